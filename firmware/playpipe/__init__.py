@@ -1,0 +1,3 @@
+"""Everything that runs on the gauge. It also imports under CPython."""
+
+VERSION = "0.1.0"

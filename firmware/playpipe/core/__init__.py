@@ -1,0 +1,1 @@
+"""Fixed-point hydraulics: integers in, integers out, no I/O."""

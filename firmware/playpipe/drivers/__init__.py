@@ -1,0 +1,1 @@
+"""The chips. Nothing outside this folder imports `machine`."""

@@ -1,0 +1,1 @@
+"""The field tests: their steps and results, apart from how they are shown."""

@@ -1,0 +1,126 @@
+"""The narrow interfaces between the gauge and its hardware, real or simulated.
+
+A `Chip` is what a MicroPython port offers. `drivers.assemble` puts the drivers that the board file
+asks for on top of one, and the result is the `Hardware` that the gauge is handed.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+    from typing import Any, Protocol, TypeAlias
+
+    from playpipe.store.files import Files
+
+    Board: TypeAlias = dict[str, Any]  # a file from boards/, parsed
+
+    class AnalogPin(Protocol):
+        """`machine.ADC`. Only the ESP32 has `read_uv`."""
+
+        def read_u16(self) -> int: ...
+        def read_uv(self) -> int: ...
+
+    class InputPin(Protocol):
+        def value(self) -> int: ...
+
+    class Bus(Protocol):
+        """`machine.I2C`. Each call raises OSError if the device does not answer."""
+
+        def writeto(self, address: int, data: bytes | bytearray | memoryview, /) -> int: ...
+        def readfrom_into(self, address: int, into: bytearray | memoryview, /) -> None: ...
+
+    class PulseCounter(Protocol):
+        def count(self) -> int:
+            """Pulses since power-on, wrapping at 2**30. Allocates nothing."""
+
+        def set_debounce(self, debounce_us: int) -> None: ...
+
+    class SerialPort(Protocol):
+        def read_byte(self) -> int:
+            """The next byte, or -1 if none is waiting. Allocates nothing."""
+
+        def write(self, data: memoryview) -> int:
+            """Send as much as can go without waiting; return how many bytes that was."""
+
+    class Chip(Protocol):
+        simulated: bool
+        serial_number: str
+        runtime: str  # such as "MicroPython 1.25.0"
+        usb: SerialPort
+        files: Files
+
+        def ticks_ms(self) -> int: ...
+        def ticks_us(self) -> int: ...
+        def heap_free_bytes(self) -> int | None: ...
+        def analog_pin(self, gpio: int) -> AnalogPin: ...
+        def input_pin(self, gpio: int) -> InputPin: ...
+        def i2c(self, bus: int, sda: int, scl: int) -> Bus: ...
+        def pulse_counter(self, gpio: int) -> PulseCounter | None: ...
+
+    class Converter(Protocol):
+        """An ADC, averaging the pitot, supply and line inputs over a block of samples."""
+
+        def sample(self) -> None:
+            """Called every tick. Never waits, allocates nothing."""
+
+        def collect(self, block: "array[int]") -> None:
+            """End the block, and fill in `block` as `sensing.block` lays it out."""
+
+    class Display(Protocol):
+        """128 x 64 pixels: 8 pages of 128 columns, bit 0 of a byte on top."""
+
+        frame: memoryview
+        present: bool
+
+        def changed(self, pages: int) -> None:
+            """Note that the pages in this bit mask were redrawn."""
+
+        def set_brightness(self, level: int) -> None:
+            """0 is off and 255 the brightest."""
+
+        def send(self, now_ms: int) -> bool:
+            """Send at most one page, or look for a lost panel; true while more is waiting."""
+
+    class Buttons(Protocol):
+        def held(self) -> int:
+            """The mask of UP, DOWN and OK, not debounced. Allocates nothing."""
+
+    class Calendar(Protocol):
+        """A battery-backed clock."""
+
+        def read(self) -> int | None:
+            """Unix time, or None if the clock is absent or has lost it."""
+
+        def write(self, unix_s: int) -> bool: ...
+
+    class Battery(Protocol):
+        def read_mv(self) -> int: ...
+
+
+TICK_MS = 4  # 250 Hz, which leaves 200 Hz of pitot samples after stalls and other inputs' turns
+BLOCK_MS = 100  # samples are averaged in blocks this long; everything else works on blocks
+
+UP, DOWN, OK = 1, 2, 4
+
+
+class Hardware:
+    """What is fitted. A part that the board lacks is None."""
+
+    def __init__(
+        self,
+        board: "Board",
+        chip: "Chip",
+        converter: "Converter",
+        display: "Display",
+        buttons: "Buttons",
+        counter: "PulseCounter | None",
+        calendar: "Calendar | None",
+        battery: "Battery | None",
+    ) -> None:
+        self.board = board
+        self.chip = chip
+        self.converter = converter
+        self.display = display
+        self.buttons = buttons
+        self.counter = counter
+        self.calendar = calendar
+        self.battery = battery

@@ -1,0 +1,1 @@
+"""The line protocol on USB serial: see docs/protocol.md."""

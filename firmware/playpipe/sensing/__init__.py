@@ -1,0 +1,1 @@
+"""From volts and pulses to pressure, steadiness and metered flow."""

@@ -1,0 +1,1 @@
+"""The `playpipe` command: a thin layer on the library, one module a command."""

@@ -1,0 +1,84 @@
+"""The entry point: loads the command that was asked for, and turns errors into exit statuses."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import typer
+
+from playpipe import VERSION
+from playpipe_tools.errors import InputError, PlaypipeError
+
+# Command `a-b` is the function `command` in the module `a_b` beside this one.
+GROUPS = {
+    "Try it": ("demo", "sim"),
+    "Set up a gauge": ("install", "doctor", "set", "zero", "calibrate", "jobs"),
+    "Use a gauge": ("info", "read", "watch", "capture", "export", "report", "erase"),
+    "Calculate": (
+        "flow",
+        "nozzles",
+        "cd",
+        "kfit",
+        "table",
+        "survey",
+        "supply",
+        "pump-duty",
+        "pump-test",
+    ),
+}
+_INTERRUPTED = 130
+
+
+def _playpipe(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
+    """An open digital pitot gauge for fire-hydrant, nozzle and fire-pump tests.
+
+    Start with: playpipe demo
+    """
+    if version:
+        print(f"playpipe {VERSION}")
+        raise typer.Exit
+
+
+def _app(wanted: str) -> typer.Typer:
+    """Only the wanted command is imported, which keeps start-up quick; help needs them all."""
+    app = typer.Typer(
+        add_completion=False, context_settings={"help_option_names": ["-h", "--help"]}
+    )
+    app.callback(invoke_without_command=True)(_playpipe)
+    group_of = {name: group for group, names in GROUPS.items() for name in names}
+    for name in [wanted] if wanted in group_of else group_of:
+        module = import_module(f"playpipe_tools.cli.{name.replace('-', '_')}")
+        app.command(name, rich_help_panel=group_of[name])(module.command)
+    return app
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line, and return its exit status."""
+    arguments = list(arguments) or ["--help"]
+    try:
+        command = typer.main.get_command(_app(arguments[0]))
+        return int(command.main(arguments, prog_name="playpipe", standalone_mode=False) or 0)
+    except PlaypipeError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return error.exit_status
+    except (typer.Abort, KeyboardInterrupt):
+        print("Stopped.", file=sys.stderr)
+        return _INTERRUPTED
+    except typer.TyperException as error:
+        print(f"Error: {error.format_message()} Add --help to see an example.", file=sys.stderr)
+        return InputError.exit_status
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page lacks √ and ±
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:  # `playpipe table | head` is no fault
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 0
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""The shipped firmware on simulated hardware, in virtual time."""

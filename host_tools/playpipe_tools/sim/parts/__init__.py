@@ -1,0 +1,1 @@
+"""Simulated hardware. It keeps to MicroPython's subset, so the unix port runs it too."""
