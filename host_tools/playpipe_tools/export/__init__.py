@@ -1,0 +1,1 @@
+"""Exports: the records of any number of gauges, in the formats that users keep."""

@@ -1,0 +1,1 @@
+"""PDF reports, and the page kit that they share."""
