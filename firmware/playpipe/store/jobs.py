@@ -21,8 +21,8 @@ MAX_ADDRESS_BYTES = 80
 _FILE = "jobs"
 _UPLOAD = "jobs.new"
 _MAGIC = b"JOBS"
-_HEADER = "<4sHH"  # magic, format, count
-_HEADER_BYTES = 12
+_HEADER = "<4sHHI"  # magic, format, count, the list's CRC
+_HEADER_BYTES = 16
 _SLOT = "<Hii32s80s"  # index, latitude, longitude, name, address
 _SLOT_BYTES = 126
 _NOWHERE = 0x7FFFFFFF
@@ -56,30 +56,23 @@ def encode_jobs(jobs: list[Job]) -> bytes:
     """The file that `Jobs.write` takes, in chunks of any size."""
     if len(jobs) > MAX_JOBS:
         raise ValueError(f"the gauge holds at most {MAX_JOBS} hydrants")
-    parts = [struct.pack(_HEADER, _MAGIC, FORMAT, len(jobs))]
+    slots = []
     for index, job in enumerate(jobs):
         place = [_NOWHERE if e6 is None else e6 for e6 in (job.latitude_e6, job.longitude_e6)]
         texts = job.name.encode(), job.address.encode()
-        parts.append(struct.pack(_SLOT, index, place[0], place[1], texts[0], texts[1]))
-    return b"".join([part + _crc(part) for part in parts])
+        slots.append(struct.pack(_SLOT, index, place[0], place[1], texts[0], texts[1]))
+    header = struct.pack(_HEADER, _MAGIC, FORMAT, len(jobs), crc32(b"".join(slots)))
+    return b"".join([part + _crc(part) for part in [header] + slots])
 
 
 class Jobs:
     def __init__(self, files: "Files") -> None:
         self._files = files
-        self._count: int | None = None
         self._pending: bytes | None = None  # None: no upload is under way
         self._room_bytes = 0
+        self._open()
 
     def __len__(self) -> int:
-        """A list of a newer format counts as empty."""
-        if self._count is None:
-            try:
-                self._count = self._stated_count(_FILE)
-            except NewerFormat:
-                self._count = 0
-            if self._count is None:
-                self._count = self._files.sizes("").get(_FILE, 0) // _SLOT_BYTES
         return self._count
 
     def get(self, index: int) -> Job | None:
@@ -91,7 +84,7 @@ class Jobs:
     def begin(self) -> None:
         """Start an upload. The present list stays in force until `commit`."""
         self._pending = None
-        self._stated_count(_FILE)
+        self._header(_FILE)  # refuses to replace a newer format
         self._files.remove(_UPLOAD)
         free_bytes, total_bytes = self._files.space()
         self._room_bytes = free_bytes - total_bytes // _KEPT_PART
@@ -115,7 +108,19 @@ class Jobs:
         except (StoreError, ValueError):
             self._files.remove(_UPLOAD)
             raise
-        self._count = None
+        self._open()
+
+    def _open(self) -> None:
+        """A list of a newer format counts as empty; one with a damaged header, by its size."""
+        self._count = 0
+        self.crc = 0  # tells one list from another; 0 with none
+        try:
+            self._count, self.crc = self._header(_FILE) or (
+                self._files.sizes("").get(_FILE, 0) // _SLOT_BYTES,
+                0,
+            )
+        except StoreError:
+            pass
 
     def _flush(self) -> None:
         data, self._pending = self._pending or b"", None
@@ -130,23 +135,25 @@ class Jobs:
         self._pending = b""
 
     def _check_upload(self) -> None:
-        count = self._stated_count(_UPLOAD)
+        header = self._header(_UPLOAD)
+        count = header[0] if header else 0
         if (
-            count is None
+            header is None
             or count > MAX_JOBS
             or self._files.read(_UPLOAD, _HEADER_BYTES + count * _SLOT_BYTES, 1)
             or not all(self._job(_UPLOAD, index) for index in range(count))
         ):
             raise ValueError("the job list arrived damaged: send it again")
 
-    def _stated_count(self, name: str) -> int | None:
+    def _header(self, name: str) -> tuple[int, int] | None:
+        """The count and the list's CRC."""
         header = self._intact(name, 0, _HEADER_BYTES)
         if not header or header[:4] != _MAGIC:
             return None
-        _, version, count = struct.unpack(_HEADER, header)
+        _, version, count, crc = struct.unpack(_HEADER, header)
         if version > FORMAT:
             raise NewerFormat("the job list is of a newer format: install the newer firmware")
-        return int(count)
+        return count, crc
 
     def _job(self, name: str, index: int) -> Job | None:
         slot = self._intact(name, _HEADER_BYTES + index * _SLOT_BYTES, _SLOT_BYTES)
