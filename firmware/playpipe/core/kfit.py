@@ -1,0 +1,51 @@
+"""The least-squares K of Q = K * sqrt(p), where p is the pressure at the nozzle's inlet."""
+
+from playpipe.core.fixed import PPM, divide, root
+from playpipe.core.outlets import check_pressure
+
+_ROOT_BAR = 1_000_000_000  # roots of pressures are in billionths of sqrt(bar)
+_STUDENT_PERMILLE = (12_706, 4303, 3182, 2776, 2571)  # two-sided 95 %, 1 to 5 degrees of freedom
+# Points follow the root while they are this close to the fit, as shares of the fitted flow.
+_WORST_PPM, _RMS_PPM = 50_000, 25_000
+
+
+class KFit:
+    """`k_u95_ml_min` is from the points' scatter alone, so one point gives None."""
+
+    def __init__(self, k_ml_min: int, k_u95_ml_min: "int | None", follows_root: bool) -> None:
+        self.k_ml_min = k_ml_min
+        self.k_u95_ml_min = k_u95_ml_min
+        self.follows_root = follows_root
+
+
+def fit_k(points: list[tuple[int, int]]) -> KFit:
+    """K = sum(Q * sqrt(p)) / sum(p), from (inlet_pa, flow_ml_min) points."""
+    _check(points)
+    rooted = [(root(pa * (_ROOT_BAR**2 // 100_000)), ml_min) for pa, ml_min in points]
+    pressures = sum(x * x for x, _ in rooted)
+    products = sum(x * ml_min for x, ml_min in rooted)
+    misses_ppm = [abs(divide(ml_min * pressures * PPM, products * x) - PPM) for x, ml_min in rooted]
+    mean_square = sum(miss * miss for miss in misses_ppm) // len(points)
+    follows_root = max(misses_ppm) <= _WORST_PPM and mean_square <= _RMS_PPM**2
+
+    k_u95_ml_min = None
+    if freedom := len(points) - 1:
+        residuals = sum(ml_min * ml_min for _, ml_min in points) * pressures - products * products
+        spread = root(residuals * (_student_permille(freedom) * _ROOT_BAR) ** 2 // freedom)
+        k_u95_ml_min = divide(spread, 1000 * pressures)
+    return KFit(divide(products * _ROOT_BAR, pressures), k_u95_ml_min, follows_root)
+
+
+def _student_permille(freedom: int) -> int:
+    if freedom <= len(_STUDENT_PERMILLE):
+        return _STUDENT_PERMILLE[freedom - 1]
+    return 1960 + divide((2372 * freedom + 2823) * freedom + 2820, freedom**3)  # Fisher's series
+
+
+def _check(points: list[tuple[int, int]]) -> None:
+    if not points:
+        raise ValueError("a K needs at least one point")
+    for pa, ml_min in points:
+        check_pressure(pa)
+        if not pa or ml_min <= 0:
+            raise ValueError("each point needs a pressure and a flow above zero")
