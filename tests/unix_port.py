@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from playpipe_tools.adafruit import driver_files
+
 ROOT = Path(__file__).parent.parent
 ON_BOARD = ROOT / "tests" / "on_board"
 
@@ -28,6 +30,9 @@ def _library():
     parts = Path("playpipe_tools/sim/parts")
     shutil.copytree(ROOT / "firmware/playpipe", lib / "playpipe")
     shutil.copytree(ROOT / "host_tools" / parts, lib / parts)
+    for name, source in driver_files().items():
+        (lib / name).parent.mkdir(exist_ok=True)
+        shutil.copy(source, lib / name)
     probe = [_executable(), "-c", "@micropython.viper\ndef f(): pass"]
     if subprocess.run(probe, capture_output=True).returncode:  # no emitter for this CPU
         for source in lib.rglob("*.py"):

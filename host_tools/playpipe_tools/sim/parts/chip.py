@@ -1,0 +1,93 @@
+"""A simulated microcontroller, with everything that its board file wires to it."""
+
+import sys
+
+from playpipe.core.ticks import MASK
+from playpipe.hardware import DOWN, OK, UP
+from playpipe_tools.sim.parts.analog import Analog
+from playpipe_tools.sim.parts.bus import SimBus
+from playpipe_tools.sim.parts.panel import Panel
+from playpipe_tools.sim.parts.pulses import Pulses
+from playpipe_tools.sim.parts.rtc import Rtc
+from playpipe_tools.sim.parts.usb import SimUsb
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from playpipe.hardware import AnalogPin, Board, Bus, InputPin, PulseCounter
+    from playpipe.store.files import Files
+    from playpipe_tools.sim.parts.bus import Device
+    from playpipe_tools.sim.parts.world import World
+
+_KEYS = {"up": UP, "down": DOWN, "ok": OK}
+
+
+class SimChip:
+    simulated = True
+
+    def __init__(
+        self,
+        board: "Board",
+        world: "World",
+        files: "Files",
+        seed: int,
+        ideal: bool = False,
+        serial_number: str = "SIM00001",
+    ) -> None:
+        if sys.implementation.name != "micropython":
+            from playpipe_tools.adafruit import load_driver
+
+            load_driver()
+        self.runtime = "Simulator"
+        self.serial_number = serial_number
+        self.files = files
+        self.ticks_start_ms = self.ticks_start_us = 0  # what the counters read at time 0
+        self.analog = Analog(board, world, seed, ideal)
+        self.panel = Panel(world)
+        self.clock = Rtc(world)
+        self.pulses = Pulses(world)
+        self.usb = SimUsb(bridged=board["chip"] == "esp32")
+        devices: dict[int, Device] = {board["oled"]["address"]: self.panel}
+        if "clock" in board:
+            devices[board["clock"]["address"]] = self.clock
+        for address, device in self.analog.i2c_devices.items():
+            devices[address] = device
+        self.bus = SimBus(world, devices)
+        self._world = world
+        self._keys = {gpio: _KEYS[name] for name, gpio in board["buttons"].items()}
+
+    def lose_power(self) -> None:
+        """The clock has a battery, and what is fitted stays fitted; the rest starts afresh."""
+        self.panel.lose_power()
+        self.usb.lose_power()
+        self.pulses.advance()
+        self.pulses.total = 0
+
+    def ticks_ms(self) -> int:
+        return (self._world.now_us // 1000 + self.ticks_start_ms) & MASK
+
+    def ticks_us(self) -> int:
+        return (self._world.now_us + self.ticks_start_us) & MASK
+
+    def heap_free_bytes(self) -> int | None:
+        return None  # a desktop's heap says nothing of a board's
+
+    def analog_pin(self, gpio: int) -> "AnalogPin":
+        return self.analog.pin(gpio)
+
+    def input_pin(self, gpio: int) -> "InputPin":
+        return _ButtonPin(self._world, self._keys[gpio])
+
+    def i2c(self, bus: int, sda: int, scl: int) -> "Bus":
+        return self.bus
+
+    def pulse_counter(self, gpio: int) -> "PulseCounter | None":
+        return self.pulses
+
+
+class _ButtonPin:
+    def __init__(self, world: "World", key: int) -> None:
+        self._world = world
+        self._key = key
+
+    def value(self) -> int:
+        return 0 if self._world.held & self._key else 1
