@@ -27,6 +27,14 @@ def decode(body: bytes | None) -> "Record | None":
     return None
 
 
+def id_of(body: bytes | None) -> int:
+    """A record's id without decoding the rest; 0 if there is none."""
+    try:
+        return (get_number(body, FIELDS_AT)[0] or 0) if body else 0
+    except ValueError:
+        return 0
+
+
 def scan(data: bytes, first_id: int | None, next_id: int | None) -> "Iterator[Record | Damage]":
     """See `records.scan`."""
     data = bytes(data)

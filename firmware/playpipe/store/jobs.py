@@ -27,7 +27,7 @@ _SLOT = "<Hii32s80s"  # index, latitude, longitude, name, address
 _SLOT_BYTES = 126
 _NOWHERE = 0x7FFFFFFF
 _BUFFER_BYTES = 4096  # each append costs an erase, so small chunks are gathered first
-_KEPT_PART = 16  # half of what the log leaves free stays free
+_KEPT_PART = 32  # of the flash: half of what the log leaves free
 
 
 class Job:
