@@ -45,9 +45,13 @@ def value_of(numeral: str, mark: DecimalMark = "usual") -> float:
     return sign * size + 0.0  # the sum turns -0.0 into 0.0
 
 
-def mark_shown_by(numeral: str) -> DecimalMark | None:
-    """The decimal mark that this numeral proves, if it proves one."""
-    digits = numeral.lstrip("+- ")
+def has_suffix(text: str) -> bool:
+    return bool(split(text[:_LONGEST])[1])
+
+
+def mark_shown_by(text: str) -> DecimalMark | None:
+    """The decimal mark that this figure proves, if it proves one."""
+    digits = split(text[:_LONGEST])[0].lstrip("+- ")
     if _EITHER.fullmatch(digits):
         return None
     if grouped := _GROUPED.fullmatch(digits):

@@ -21,6 +21,11 @@ class Kind:
     name: str
     examples: str
 
+    @property
+    def unit(self) -> str:
+        """That of the first example."""
+        return self.examples.split()[0].strip("0123456789.,")
+
 
 PRESSURE = Kind("pressure", "70psi, 4.5bar or 700kPa")
 LENGTH = Kind("length", "1.75in, 19mm, 10ft or 3m")

@@ -1,0 +1,109 @@
+"""CSV and TSV, in the encodings that Excel and Windows save them in."""
+
+import codecs
+import csv
+import io
+import os
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from playpipe_tools.inputs.sheets import MOST_LINES, TOO_MANY_ROWS, Sheet, UnreadableError
+
+# "# note" is a comment in any file. "#7" and "# 7" may be names, so the table decides on those.
+COMMENT = re.compile(r"\s*#+ +(?![0-9]*\s*(?:[,;\t|]|$))")
+
+_DELIMITERS = ",;\t|"
+_LONGEST_LINE = 100_000
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # it starts as UTF-16's does, so it goes first
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+# Runs of letters that are common in one code page and all but unknown in the Western one.
+_CODE_PAGE_SIGNS = (
+    (re.compile(rb"[\xc0-\xff]{4}"), "cp1251"),  # a Cyrillic word
+    (re.compile(rb"[\x8d\x8f\x9d]|i\xe6\b|[a-z][\xb3\xb9\xbf\x9f][aeiouy]"), "cp1250"),  # -ić, ł, ż
+)
+_SAVE_AS_UTF8 = "Save it as CSV UTF-8 or as XLSX"
+
+
+def delimited_sheets(content: bytes) -> list[Sheet]:
+    text, guessed_encoding = _decode(content)
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\0")
+    if "\0" in text:
+        raise UnreadableError("is not a table. Give a CSV, TSV or XLSX file")
+    if not text.strip():
+        raise UnreadableError("is empty. Give a file with a header row and data under it")
+    if max(text.count("\n"), text.count("\r")) > MOST_LINES:
+        raise UnreadableError(TOO_MANY_ROWS)
+    lines = io.StringIO(text, newline=None).readlines()
+    if max(map(len, lines)) > _LONGEST_LINE:
+        raise UnreadableError("has a line too long for a table. Give a CSV, TSV or XLSX file")
+    return [
+        Sheet(partial(_rows, lines, delimiter), "", delimiter, guessed_encoding)
+        for delimiter in _DELIMITERS
+    ]
+
+
+def _decode(content: bytes) -> tuple[str, str]:
+    """The text, and the name of the code page if that had to be guessed."""
+    if encoding := _marked_encoding(content):
+        return _decode_as(content, encoding), ""
+    try:
+        return content.decode("utf-8"), ""
+    except UnicodeDecodeError:
+        pass
+    if encoding := os.environ.get("PLAYPIPE_ENCODING"):
+        return _decode_as(content, encoding), ""
+    guess = next((name for sign, name in _CODE_PAGE_SIGNS if sign.search(content)), "cp1252")
+    return content.decode(guess, errors="replace"), guess
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for bom, encoding in _BOMS:
+        if content.startswith(bom):
+            return encoding
+    start = content[:200]
+    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        if zeros.count(0) > len(start) // 4:
+            return encoding
+    return None
+
+
+def _decode_as(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeError:
+        raise UnreadableError(f"is not whole {encoding} text. {_SAVE_AS_UTF8}") from None
+    except LookupError:
+        raise UnreadableError(
+            f"can't be read as {encoding!r}. Set PLAYPIPE_ENCODING to a code page, such as cp1250"
+        ) from None
+
+
+def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    number = 1
+    in_row = False
+
+    def uncommented() -> Iterator[str]:
+        """A comment never reaches the parser, where a quote in it would swallow the next rows."""
+        nonlocal in_row
+        for line in lines:
+            is_comment = not in_row and "#" in line and COMMENT.match(line)
+            in_row = True
+            yield "" if is_comment else line
+        if in_row:
+            raise csv.Error
+
+    try:
+        for cells in csv.reader(uncommented(), delimiter=delimiter, skipinitialspace=True):
+            yield number, cells
+            number += 1
+            in_row = False
+    except csv.Error:
+        raise UnreadableError(
+            f'has a quotation mark (") in row {number} that is never closed. Close or remove it'
+        ) from None

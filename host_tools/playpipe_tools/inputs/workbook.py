@@ -1,0 +1,105 @@
+"""The sheets of an XLSX workbook, with each cell as the text that its author sees or typed."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import repeat
+from typing import Any
+
+import openpyxl
+
+from playpipe_tools.inputs.delimited import COMMENT
+from playpipe_tools.inputs.sheets import (
+    MOST_COLUMNS,
+    MOST_LINES,
+    MOST_ROWS,
+    TOO_MANY_ROWS,
+    Sheet,
+    StoredNumber,
+    UnreadableError,
+)
+from playpipe_tools.inputs.units import find_unit
+
+_MOST_UNPACKED_BYTES = 200_000_000
+_ROOM_FOR_TITLES = 200
+_FILLED_ROW = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_FORMAT_LABEL = re.compile(r'"([^"]+)"$')
+
+
+def workbook_sheets(content: bytes) -> list[Sheet]:
+    """The visible sheets, starting with the one that was open when the workbook was saved."""
+    with _reading():
+        has_formulas = _survey(content)
+        values = _open(content, data_only=True)
+        formulas = _open(content, data_only=False) if has_formulas else None
+        visible = [sheet for sheet in values.worksheets if sheet.sheet_state == "visible"]
+        visible.sort(key=lambda sheet: sheet is not values.active)
+        return [
+            Sheet(partial(_rows, sheet, formulas[sheet.title] if formulas else None), sheet.title)
+            for sheet in visible
+        ]
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except UnreadableError:
+        raise
+    except Exception as error:  # a damaged workbook fails in zip, XML or openpyxl, in any way
+        raise UnreadableError(
+            "is damaged, or is not an XLSX workbook. Save it again as XLSX or as CSV"
+        ) from error
+
+
+def _survey(content: bytes) -> bool:
+    """Refuse a huge workbook before the slow parser sees it, and say whether it has formulas."""
+    has_formulas = False
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
+            raise UnreadableError("unpacks to over 200 MB. Save the one sheet as CSV")
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/"):
+                xml = archive.read(name)
+                if len(_FILLED_ROW.findall(xml)) > MOST_ROWS + _ROOM_FOR_TITLES:
+                    raise UnreadableError(TOO_MANY_ROWS)
+                has_formulas |= bool(_FORMULA.search(xml))
+    return has_formulas
+
+
+def _open(content: bytes, *, data_only: bool) -> Any:
+    with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it drops
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+    sheets: list[Any] = list(book.worksheets)
+    for sheet in sheets:
+        sheet.reset_dimensions()  # the size that a sheet claims is often wrong
+    return book
+
+
+def _rows(sheet: Any, with_formulas: Any) -> Iterator[tuple[int, list[str]]]:
+    with _reading():
+        typed_rows = with_formulas.values if with_formulas else repeat(None)
+        for number, (cells, typed) in enumerate(zip(sheet.rows, typed_rows, strict=False), 1):
+            if number > MOST_LINES:
+                raise UnreadableError(TOO_MANY_ROWS)
+            texts = list(map(_text, cells[:MOST_COLUMNS], typed or repeat(None)))
+            if texts and not COMMENT.match(texts[0]):
+                yield number, texts
+
+
+def _text(cell: Any, typed: object) -> str:
+    value = cell.value
+    if value is None:  # blank, or a formula that no spreadsheet program has worked out yet
+        return str(typed) if typed and cell.data_type == "n" else ""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value)
+    digits, shown_as = f"{value:.15g}", cell.number_format or ""
+    if set(shown_as) == {"0"} and digits.isdigit():
+        return StoredNumber(digits.zfill(len(shown_as)))  # 7, shown as 007
+    label = _FORMAT_LABEL.search(shown_as)  # 70, shown as 70 psi
+    return StoredNumber(f"{digits} {label[1]}" if label and find_unit(label[1]) else digits)
