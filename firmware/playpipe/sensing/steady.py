@@ -1,0 +1,193 @@
+"""Hands-free capture: when a jet has been steady for long enough, and at what pressure.
+
+docs/capture.md gives the reasoning. Only `estimate` allocates.
+"""
+
+from playpipe.core import doubts
+from playpipe.core.fixed import divide, root
+from playpipe.core.native import const
+from playpipe.sensing.trail import Trail
+from playpipe.sensing.window import MAX_BLOCKS, Window
+
+DRY = const(0)
+SETTLING = const(1)  # wet, but moving
+MEASURING = const(2)  # level, but not yet known well enough
+STEADY = const(3)
+UNSTEADY = const(4)  # wet for a long time without being steady
+
+_WET_PA = const(9650)  # 1.4 psi: over an unzeroed sensor's 1 psi, under a pumper outlet's 2 psi
+
+# Times, in blocks of 100 ms.
+_SLIP = const(3)  # the state rides over an absence this long
+_OUT = const(8)  # dry for this long: what came before is not averaged
+_GONE = const(15)  # dry for this long: the next jet is a new one
+_FEWEST = const(4)  # that give any statistics
+_LEVEL = const(10)
+_SHORTEST_NOISELESS = const(20)
+_SHORTEST = const(24)
+_SHORTEST_AFTER_SLIPS = const(50)
+_ARRIVAL = const(25)
+_LONG = const(150)
+_PATIENCE = const(150)
+
+_ARRIVAL_ERRORS = const(18)
+_NEW_LEVEL_PERCENT = const(3)
+_SMOOTHING = const(8)
+
+
+class Estimate:
+    def __init__(
+        self, pitot_pa: int, spread_pa: int, scatter_pa: int, blocks: int, doubts: int
+    ) -> None:
+        self.pitot_pa = pitot_pa
+        self.spread_pa = spread_pa  # the standard deviation of the blocks
+        self.scatter_pa = scatter_pa  # the half-width of the mean's 95 % interval
+        self.blocks = blocks
+        self.doubts = doubts
+
+
+class Steadiness:
+    def __init__(self) -> None:
+        self.spell = 0  # rises once for each new steady level
+        self._trail = Trail()
+        self._window = Window()
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget the jet."""
+        self.shown_pa = 0
+        self._smoothed = 0
+        self._dry = _GONE
+        self._forget_jet()
+
+    def _forget_jet(self) -> None:
+        self.state = DRY
+        self.progress_percent = 0
+        self.window_blocks = 0
+        self._trail.clear()
+        self._reach = 0  # blocks that may be averaged
+        self._waited = 0  # blocks since the jet was last steady
+        self._rest = 0  # blocks until the window is next chosen
+        self._held_pa = 0  # the level of the present spell
+        self._slipped = False
+
+    def add(self, pitot_pa: int) -> None:
+        """Take the mean pressure of one block."""
+        self._show(pitot_pa)
+        if pitot_pa >= _WET_PA:
+            self._dry = 0
+        elif self._dry == _GONE:
+            return
+        else:
+            self._dry += 1
+        self._trail.add(pitot_pa)
+        self._reach = 0 if self._dry >= _OUT else min(self._reach + 1, MAX_BLOCKS)
+        self._waited = min(self._waited + 1, _PATIENCE)
+        if self._dry == _GONE:
+            self._forget_jet()
+        elif self._dry > _SLIP:
+            self.state = DRY
+            self.progress_percent = self.window_blocks = self._rest = 0
+        elif self._rest and abs(pitot_pa - self._trail.level_pa) <= self._window.gate_pa:
+            self._rest -= 1
+            self.window_blocks = min(self.window_blocks + 1, MAX_BLOCKS)
+        else:
+            self._judge()
+
+    def _show(self, pitot_pa: int) -> None:
+        """Average up to 0.8 s, but start afresh from any change that noise does not explain."""
+        change = pitot_pa - self.shown_pa
+        noise_pa = _WET_PA // 8 if self.state == DRY else 5 * self._trail.jitter_pa
+        if abs(change) > min(noise_pa, max(pitot_pa // 10, _WET_PA // 8)):
+            self._smoothed = 0
+        self._smoothed = min(self._smoothed + 1, _SMOOTHING)
+        # Rounding away from the old value lets a constant pressure be shown exactly.
+        self.shown_pa += -(-change // self._smoothed) if change > 0 else change // self._smoothed
+
+    def _judge(self) -> None:
+        window = self._window
+        window.select(self._trail, self._reach)
+        self.window_blocks = window.span
+        self._rest = window.span // 100  # one more block tells little about a long window
+        if window.kept >= 2 * _FEWEST:
+            window.measure(self._wanted_pa())
+        level = window.kept >= _LEVEL and window.absent <= _SLIP and window.mean_pa >= _WET_PA
+        percent = self._readiness_percent() if level else 0
+        same = 100 * abs(window.mean_pa - self._held_pa) <= _NEW_LEVEL_PERCENT * self._held_pa
+        if level and window.span - window.kept > window.absent + 1:
+            self._slipped = True
+        if percent == 100 or (level and same and self.state == STEADY and self._is_holding()):
+            if not same:
+                self.spell += 1
+                self._held_pa = window.mean_pa
+            self.state, self.progress_percent, self._waited = STEADY, 100, 0
+            return
+        self.progress_percent = percent
+        if self._waited == _PATIENCE and percent < 50:
+            self.state = UNSTEADY
+        else:
+            self.state = MEASURING if level else SETTLING
+
+    def _wanted_pa(self) -> int:
+        """The widest interval to accept: 0.75 % of the pressure, easing to 0.9 % by 10 s."""
+        return self._trail.level_pa // 100 * (70 + min(self._window.kept, 100) // 5) // 100
+
+    def _is_holding(self) -> bool:
+        """A steady jet stays so on easier terms than it became so, or the state would flicker."""
+        window = self._window
+        return window.kept >= _SHORTEST_NOISELESS and window.scatter_pa <= 2 * self._wanted_pa()
+
+    def _readiness_percent(self) -> int:
+        """100 when every condition for a reading is met; else how near the furthest one is."""
+        window = self._window
+        # An interval narrows as the root of the time, so the square of this share is the progress.
+        sureness = min(100 * self._wanted_pa() // (window.scatter_pa + 1), 100)
+        percent = min(100 * window.kept // self._shortest(), sureness * sureness // 100)
+        percent = min(percent, self._arrival_percent())
+        drifting = window.drift_pa > window.mean_pa // 1000
+        if drifting or window.absent or 2 * window.kept <= window.span:
+            return min(percent, 90)
+        return percent
+
+    def _shortest(self) -> int:
+        before_pa = self._trail.level_at_pa(self._window.span)
+        if self._slipped and 3 * self._window.mean_pa < 2 * before_pa:
+            return _SHORTEST_AFTER_SLIPS  # it may be one more slip, and a long one
+        return _SHORTEST if self._window.error_pa else _SHORTEST_NOISELESS
+
+    def _arrival_percent(self) -> int:
+        """100 once the window would have shown the valve still moving as it did on the way here."""
+        trail, window = self._trail, self._window
+        span = window.span
+        after_pa = trail.level_at_pa(max(span + 5 - _ARRIVAL, 0))
+        moved_pa = max(abs(after_pa - trail.level_at_pa(span + 5)) - trail.jitter_pa // 2, 0)
+        would_move_pa = moved_pa // _ARRIVAL * min(span, _LONG)
+        shown = would_move_pa // (_ARRIVAL_ERRORS * window.error_pa // 100 + 1)
+        return max(shown if window.error_pa else 100, 100 * span // _LONG)
+
+    def estimate(self) -> Estimate:
+        """The best figure there is now, with the reasons to doubt it."""
+        window, trail = self._window, self._trail
+        if self.state == DRY:
+            return Estimate(self.shown_pa, 0, 0, 1, doubts.NO_JET)
+        if self.state == STEADY:
+            return self._from_window(0)
+        if self.state == UNSTEADY:
+            return _plain(trail.last(min(self._reach, 100)), doubts.UNSTEADY)
+        if self.state == MEASURING:
+            quiet = self._arrival_percent() >= 100 and 30 * window.scatter_pa <= window.mean_pa
+            return self._from_window(doubts.BRIEF if quiet else doubts.UNSTEADY)
+        return _plain(trail.last(min(self._reach, _FEWEST)), doubts.UNSTEADY)
+
+    def _from_window(self, reasons: int) -> Estimate:
+        window = self._window
+        return Estimate(
+            window.mean_pa, window.spread_pa(), window.scatter_pa, self.window_blocks, reasons
+        )
+
+
+def _plain(blocks_pa: list[int], reasons: int) -> Estimate:
+    """Every block counts. A moving jet gains nothing by averaging, so the interval is its swing."""
+    mean_pa = divide(sum(blocks_pa), len(blocks_pa))
+    spread_pa = root(sum((pa - mean_pa) ** 2 for pa in blocks_pa) // len(blocks_pa))
+    return Estimate(mean_pa, spread_pa, 2 * spread_pa, len(blocks_pa), reasons)

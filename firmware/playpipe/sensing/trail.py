@@ -1,0 +1,87 @@
+"""The jet's recent past: its blocks, and a level and a noise figure that slips cannot move."""
+
+from array import array
+
+from playpipe.core.native import const, micropython, ptr32
+
+TRAIL_BLOCKS = const(512)  # a power of two, so that a mask wraps the rings
+_LEVEL_BLOCKS = const(24)
+_JITTER_BLOCKS = const(40)
+
+
+def integers(count: int) -> "array[int]":
+    return array("i", bytes(4 * count))
+
+
+@micropython.viper
+def _swap(ordered: ptr32, count: int, old: int, new: int) -> None:
+    """Replace one `old` by `new` in a sorted array, and keep it sorted."""
+    at = 0
+    while ordered[at] != old:
+        at += 1
+    while at + 1 < count and ordered[at + 1] < new:
+        ordered[at] = ordered[at + 1]
+        at += 1
+    while at > 0 and ordered[at - 1] > new:
+        ordered[at] = ordered[at - 1]
+        at -= 1
+    ordered[at] = new
+
+
+class _Quantile:
+    """The value that a given share of the last few values lie below."""
+
+    def __init__(self, size: int, percent: int) -> None:
+        self._size, self._percent = size, percent
+        self._arrivals, self._ordered = integers(size), integers(size)
+        self.clear()
+
+    def clear(self) -> None:
+        self._count = self._next = 0
+
+    def add(self, value: int) -> int:
+        at, count = self._next, self._count
+        if count < self._size:
+            self._arrivals[at] = self._ordered[count] = value
+            self._count = count = count + 1
+        _swap(self._ordered, count, self._arrivals[at], value)
+        self._arrivals[at] = value
+        self._next = (at + 1) % self._size
+        return self._ordered[count * self._percent // 100]
+
+
+class Trail:
+    """The blocks since the blade met the jet. A block's age is 0 when it is the newest."""
+
+    def __init__(self) -> None:
+        self.ring = integers(TRAIL_BLOCKS)
+        self.newest = 0  # an index into `ring`
+        self._levels = integers(TRAIL_BLOCKS)
+        # A slip only lowers the pressure, so the upper quartile rides over 1.8 s of it.
+        self._level = _Quantile(_LEVEL_BLOCKS, 75)
+        self._jitter = _Quantile(_JITTER_BLOCKS, 49)
+        self.clear()
+
+    def clear(self) -> None:
+        self.blocks = 0
+        self.level_pa = 0
+        self.jitter_pa = 0  # the median change from block to block: about one standard deviation
+        self._level.clear()
+        self._jitter.clear()
+
+    def add(self, pa: int) -> None:
+        if self.blocks:
+            self.jitter_pa = self._jitter.add(abs(pa - self.ring[self.newest]))
+        if self.blocks < TRAIL_BLOCKS:
+            self.blocks += 1
+        self.newest = newest = (self.newest + 1) % TRAIL_BLOCKS
+        self.ring[newest] = pa
+        self._levels[newest] = self.level_pa = self._level.add(pa)
+
+    def last(self, blocks: int) -> list[int]:
+        """The newest blocks. This allocates."""
+        return [self.ring[(self.newest - age) % TRAIL_BLOCKS] for age in range(blocks)]
+
+    def level_at_pa(self, age: int) -> int:
+        """What `level_pa` was that many blocks ago; 0 before the jet."""
+        return self._levels[(self.newest - age) % TRAIL_BLOCKS] if age < self.blocks else 0

@@ -1,0 +1,202 @@
+"""The newest stretch of the trail that is one level, less its slips; its mean, and how sure that is.
+
+Blocks are rescaled to counts of 0-1024 around the level and kept as running sums, newest first. So
+the mean of any run costs one subtraction, and a window's sum of squares stays under 2**30 at any
+pressure.
+"""
+
+from playpipe.core.fixed import root
+from playpipe.core.native import const, micropython, ptr32
+from playpipe.sensing.trail import Trail, integers
+
+MAX_BLOCKS = const(500)
+_RING_MASK = const(511)  # TRAIL_BLOCKS - 1; viper needs a constant of its own module
+_MIDDLE = const(512)  # the level, in counts
+
+_GATE_JITTERS = const(7)
+_LONGEST_SLIP = const(20)  # blocks
+_LONGEST_KNOCK = const(5)
+
+_STEP_SCORE = const(24)  # a step's t statistic, squared; high, as each block echoes the last
+_BATCH = const(4)  # blocks: well beyond the memory of ordinary turbulence
+_LONGEST_RIPPLE = const(10)  # blocks: 1 Hz
+_RIPPLE_GAIN = const(6)  # cancelling a ripple cuts the variance by more than chance does
+
+
+@micropython.viper
+def _gather(
+    ring: ptr32,
+    newest: int,
+    reach: int,
+    level: int,
+    gate: int,
+    shift: int,
+    sums: ptr32,
+    ages: ptr32,
+) -> int:
+    """Sum the blocks near `level`, back to the first long absence from it; return how many."""
+    bias = (_MIDDLE << shift) + ((1 << shift) >> 1)
+    count = 0
+    total = 0
+    below = 0
+    above = 0
+    age = 0
+    while age < reach and below <= _LONGEST_SLIP and above <= _LONGEST_KNOCK:
+        offset = ring[(newest - age) & _RING_MASK] - level
+        if offset > gate:
+            above += 1
+        elif offset + gate < 0:
+            below += 1
+        else:
+            below = 0
+            above = 0
+            total += (offset + bias) >> shift
+            ages[count] = age
+            count += 1
+            sums[count] = total
+        age += 1
+    return count
+
+
+@micropython.viper
+def _variance(sums: ptr32, count: int, batch: int) -> int:
+    """Of the means of all runs of `batch` blocks, in 1/256 count squared."""
+    expected = (sums[count] * batch + (count >> 1)) // count
+    reciprocal = 65536 // batch
+    runs = count - batch + 1
+    squares = 0
+    at = 0
+    while at < runs:
+        miss = ((sums[at + batch] - sums[at] - expected) * reciprocal + 32768) >> 16
+        squares += miss * miss
+        at += 1
+    return ((squares // runs) << 8) + ((squares % runs) << 8) // runs
+
+
+@micropython.viper
+def _likeliest_step(sums: ptr32, count: int) -> int:
+    """How many blocks are newer than the cut whose two sides differ most surely."""
+    total = sums[count]
+    best = 0
+    best_score = -1
+    newer = 1
+    while newer < count:
+        older = count - newer
+        step = sums[newer] // newer - (total - sums[newer]) // older
+        score = step * step * (4 * newer * older // count)
+        if score > best_score:
+            best = newer
+            best_score = score
+        newer += 1 + ((newer if newer < older else older) >> 4)
+    return best
+
+
+@micropython.viper
+def _tapered_mean(sums: ptr32, first: int, end: int, batch: int) -> int:
+    """The mean of the means of all runs of `batch` blocks, in 1/16 count.
+
+    It fades in and out over one batch, so it leaves no part cycle of a ripple at either end.
+    """
+    total = 0
+    at = 0
+    while at < batch:
+        total += sums[end - at] - sums[first + at]
+        at += 1
+    weight = batch * (end - first - batch + 1)
+    return ((total << 4) + (weight >> 1)) // weight
+
+
+def _student_percent(count: int, batch: int) -> int:
+    """Student's t at 95 %, for the 1.5 (count / batch - 1) degrees of freedom of the batches."""
+    tenths = 15 * (count - batch) // batch
+    return 196 + 2200 // tenths + 50_000 // (tenths * tenths)
+
+
+class Window:
+    def __init__(self) -> None:
+        self._sums = integers(MAX_BLOCKS + 1)
+        self._ages = integers(MAX_BLOCKS)
+        self._level_pa = self._shift = 0
+        self.kept = 0  # blocks that count
+        self.span = 0  # blocks from the oldest of them until now
+        self.absent = 0  # blocks since the newest of them
+        self.gate_pa = 0  # a block further than this from the level is a slip or a knock
+        self.mean_pa = 0
+        self.error_pa = 0  # the mean's standard error
+        self.scatter_pa = 0  # the half-width of its 95 % interval
+        self.drift_pa = 0  # how far the two halves differ beyond what noise explains
+
+    def select(self, trail: Trail, reach: int) -> None:
+        """Choose from the newest `reach` blocks. Nothing is carried over from the last choice."""
+        self._level_pa = level_pa = trail.level_pa
+        self.gate_pa = gate_pa = min(max(_GATE_JITTERS * trail.jitter_pa, level_pa // 50), level_pa)
+        shift = 0
+        while gate_pa >> shift >= _MIDDLE:
+            shift += 1
+        self._shift = shift
+        kept = _gather(
+            trail.ring, trail.newest, reach, level_pa, gate_pa, shift, self._sums, self._ages
+        )
+        while kept > 2:
+            newer = _likeliest_step(self._sums, kept)
+            if not self._is_step(newer, kept):
+                break
+            kept = newer
+        self.kept = kept
+        self.span = self._ages[kept - 1] + 1 if kept else 0
+        self.absent = self._ages[0] if kept else reach
+
+    def _is_step(self, newer: int, count: int) -> bool:
+        """Whether the cut is both sure and large beside the noise that is left on its sides."""
+        sums, older = self._sums, count - newer
+        step = abs(4 * sums[newer] // newer - 4 * (sums[count] - sums[newer]) // older)
+        if step << self._shift < self._level_pa // 250:  # 0.1 %, as `step` is in quarter counts
+            return False
+        between = step * step // count * newer // count * older
+        within = (_variance(sums, count, 1) >> 4) - between
+        return 4 * step * step > 9 * within and between > _STEP_SCORE * within // count
+
+    def measure(self, wanted_pa: int) -> None:
+        """Find the mean and its interval; if that is wider than wanted, look for a ripple."""
+        count = self.kept
+        batch = min(_BATCH, count // 2)
+        variance = self._error_variance(batch)
+        # Where noise outlasts a batch, longer batches show more of it: carry that growth on.
+        shorter = self._error_variance(batch // 2)
+        if variance > shorter:
+            variance += (variance >> 4) * min(16 * (variance - shorter) // (shorter + 1), 16)
+        self._conclude(batch, variance)
+        if self.scatter_pa > wanted_pa:
+            self._cancel_ripple(variance // _RIPPLE_GAIN)
+
+    def _cancel_ripple(self, best_variance: int) -> None:
+        """A batch of whole cycles holds no ripple, nor any of its harmonics."""
+        best = 0
+        batch = _BATCH + 1
+        while batch <= _LONGEST_RIPPLE and 3 * batch <= self.kept:
+            variance = self._error_variance(batch)
+            if variance < best_variance:
+                best, best_variance = batch, variance
+            batch += 1
+        if best:
+            self._conclude(best, best_variance)
+
+    def _error_variance(self, batch: int) -> int:
+        """Of the window's mean, by overlapping batch means, in 1/256 count squared."""
+        return _variance(self._sums, self.kept, batch) // (self.kept - batch) * batch
+
+    def _conclude(self, batch: int, variance: int) -> None:
+        sums, count, half = self._sums, self.kept, self.kept // 2
+        mean = _tapered_mean(sums, 0, count, batch)
+        drift = _tapered_mean(sums, 0, half, batch) - _tapered_mean(sums, half, count, batch)
+        self.mean_pa = self._level_pa + self._to_pa(mean - 16 * _MIDDLE)
+        self.error_pa = self._to_pa(root(variance))
+        self.scatter_pa = self.error_pa * _student_percent(count, batch) // 100
+        self.drift_pa = self._to_pa(abs(drift)) - 4 * self.error_pa
+
+    def spread_pa(self) -> int:
+        """The standard deviation of the blocks that count."""
+        return self._to_pa(root(_variance(self._sums, self.kept, 1)))
+
+    def _to_pa(self, sixteenths: int) -> int:
+        return ((sixteenths << self._shift) + 8) >> 4
