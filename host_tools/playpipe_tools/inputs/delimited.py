@@ -31,7 +31,7 @@ _SAVE_AS_UTF8 = "Save it as CSV UTF-8 or as XLSX"
 
 
 def delimited_sheets(content: bytes) -> list[Sheet]:
-    text, guessed_encoding = _decode(content)
+    text, guessed_encoding = decode(content)
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\0")
     if "\0" in text:
         raise UnreadableError("is not a table. Give a CSV, TSV or XLSX file")
@@ -48,7 +48,7 @@ def delimited_sheets(content: bytes) -> list[Sheet]:
     ]
 
 
-def _decode(content: bytes) -> tuple[str, str]:
+def decode(content: bytes) -> tuple[str, str]:
     """The text, and the name of the code page if that had to be guessed."""
     if encoding := _marked_encoding(content):
         return _decode_as(content, encoding), ""
