@@ -72,7 +72,7 @@ _SHAPE: dict[str, Any] = {
     "clock": {"address": _ADDRESS},
     "buttons": {"up": _PIN, "down": _PIN, "ok": _PIN},
 }
-_OPTIONAL = ("title", "adc.address", "line", "battery", "meter", "clock")
+_OPTIONAL = ("title", "adc.address", "supply", "line", "battery", "meter", "clock")
 
 
 def board_names() -> list[str]:

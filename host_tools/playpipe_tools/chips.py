@@ -91,6 +91,9 @@ def broken_rules(board: Mapping[str, Any]) -> Iterator[str]:
     if board["adc"]["kind"] not in (chip.adc_kind, "ads1115"):
         yield f'adc.kind must be "{chip.adc_kind}" or "ads1115" on the {chip.title}.'
         return
+    kinds = {board[name]["kind"] for name in ("pitot", "line") if name in board}
+    if "ratiometric" in kinds and "supply" not in board:
+        yield "supply is missing, and a ratiometric transducer can't be read without it."
     for wire in wires(board):
         if fault := _pin_fault(chip, wire):
             yield f"{wire.key}: GPIO{wire.gpio} {fault}"

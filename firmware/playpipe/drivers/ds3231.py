@@ -18,14 +18,17 @@ _END_S = 4_102_444_800  # to 2099
 
 class Ds3231:
     def __init__(self, bus: "Bus", address: int) -> None:
+        self.present = False  # whether it answered the last `read`
         self._bus = bus
         self._address = address
 
     def read(self) -> int | None:
         registers = bytearray(_STATUS + 1)
+        self.present = False
         try:
             self._bus.writeto(self._address, b"\x00")
             self._bus.readfrom_into(self._address, registers)
+            self.present = True
             return None if registers[_STATUS] & _HAS_STOPPED else _time_s(registers)
         except (OSError, ValueError):
             return None

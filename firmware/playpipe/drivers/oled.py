@@ -39,6 +39,7 @@ class Oled:
         self._eights = [memoryview(self._data)[: 1 + n] for n in range(0, _WIDTH + 1, 8)]
         self._brightness = 255
         self._changed = self._unknown = 0  # masks of pages: redrawn, and to be sent whole
+        self._page = 7  # the last one looked at
         self._brightness_due = False
         self._due_ms = -1  # when to set the panel up again; -1 is at once
 
@@ -57,10 +58,10 @@ class Oled:
         try:
             if self._due_ms < 0 or since(now_ms, self._due_ms) >= 0:
                 self._set_up(now_ms)
+            elif self._brightness_due and not self._unknown:
+                self._send_brightness()
             elif self._changed:
                 self._send_page()
-            elif self._brightness_due:
-                self._send_brightness()
             else:
                 return False
         except OSError:
@@ -79,9 +80,9 @@ class Oled:
         self._due_ms = after(now_ms, _RETELL_MS)
 
     def _send_page(self) -> None:
-        """Send the first page that differs from what the panel shows."""
-        page = 0
+        """Send the next page that differs from what the panel shows; they take turns."""
         while self._changed:
+            page = self._page = (self._page + 1) & 7
             bit = 1 << page
             if self._changed & bit:
                 self._changed ^= bit
@@ -91,7 +92,6 @@ class Oled:
                 if span:
                     self._send_columns(page, span >> 8, span & 0xFF)
                     return
-            page += 1
 
     def _send_columns(self, page: int, first: int, count: int) -> None:
         _copy(self.frame, self._shown, self._data, (page * _WIDTH + first) << 8 | count)
@@ -126,7 +126,7 @@ def _differing(frame: ptr8, shown: ptr8, start: int) -> int:
 
 
 @micropython.viper
-def _copy(frame: ptr8, shown: ptr8, data: ptr8, span: int) -> None:
+def _copy(frame: ptr8, shown: ptr8, data: ptr8, span: int) -> int:
     """Copy the bytes `start << 8 | count` to `shown`, and to `data` after its control byte."""
     start = span >> 8
     count = span & 0xFF
@@ -134,6 +134,7 @@ def _copy(frame: ptr8, shown: ptr8, data: ptr8, span: int) -> None:
         columns = frame[start + index]
         shown[start + index] = columns
         data[index + 1] = columns
+    return count  # viper has no annotation for returning nothing
 
 
 def _start_driver(bus: "Bus", address: int) -> "Any":

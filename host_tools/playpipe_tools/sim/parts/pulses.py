@@ -23,7 +23,7 @@ class Pulses:
         world = self._world
         pulse = self.ul_per_pulse * _PER_UL
         if pulse:
-            self._passed += world.meter_ml_min * (world.now_us - self._at_us)
+            self._passed += int(world.meter_ml_min) * (world.now_us - self._at_us)
             if self._passed >= pulse:
                 self.total += self._passed // pulse
                 self._passed %= pulse
