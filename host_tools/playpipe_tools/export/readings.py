@@ -8,7 +8,7 @@ from typing import Any
 
 from playpipe.core import doubts, outlets
 from playpipe.store import records
-from playpipe_tools.inputs.quantities import LITRES_PER_GALLON, PA_PER_PSI
+from playpipe_tools.inputs.units import LITRES_PER_GALLON, PA_PER_PSI
 
 Row = dict[str, Any]
 
@@ -47,8 +47,6 @@ def reading_json(reading: records.Reading, serial: str) -> Row:
         "trigger": _TRIGGERS.get(reading.trigger),
         "calibration_number": reading.calibration_number or None,
         "calibration_date": _iso_date(reading.calibration_date),
-        "pressure_unit": reading.pressure_unit,
-        "flow_unit": reading.flow_unit,
         **origin_json(reading),
     }
 
@@ -58,8 +56,10 @@ def identity_json(record: records.Record, serial: str) -> Row:
     return {"serial": serial, "id": record.id or None, "time": time}
 
 
-def origin_json(record: records.Record) -> Row:
+def origin_json(record: records.Reading | records.HydrantTest | records.NozzleTest) -> Row:
     return {
+        "pressure_unit": record.pressure_unit,
+        "flow_unit": record.flow_unit,
         "time_source": None if record.time_s is None else "clock",
         "power_on": record.power_on,
         "uptime_s": record.uptime_s,

@@ -1,0 +1,66 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from playpipe_tools.cli.options import Json, Port, Timeout
+from playpipe_tools.cli.output import print_json, print_table, progress, warn
+from playpipe_tools.errors import InputError
+from playpipe_tools.wording import counted
+
+if TYPE_CHECKING:
+    from playpipe.store.jobs import Job
+
+_NO_LIST = "The gauge has no hydrant list, so its tests are numbered."
+
+
+def command(
+    file: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[FILE]",
+            help="CSV or XLSX with the columns id, address, latitude and longitude; only id is "
+            "needed. Without it, the gauge's list is shown.",
+        ),
+    ] = None,
+    clear: Annotated[bool, typer.Option("--clear", help="Empty the gauge's list.")] = False,
+    port: Port = None,
+    timeout: Timeout = None,
+    as_json: Json = False,
+) -> None:
+    """Load the day's hydrants, in place of the gauge's last list, so that no id is keyed in.
+
+    Example: playpipe jobs jobs.csv --port sim:gauge
+    """
+    from playpipe_tools.client.gauge import connect
+    from playpipe_tools.job_list import read_jobs
+
+    if file and clear:
+        raise InputError("Give a file or --clear, not both. A file replaces the list anyway.")
+    jobs, warnings = read_jobs(file) if file else ([], [])
+    warn(warnings)
+    with connect(port, timeout) as gauge:
+        if file or clear:
+            with progress("Sending the list") as advance:
+                gauge.load_jobs(jobs, advance)
+        else:
+            jobs = gauge.jobs()
+    if as_json:
+        print_json({"jobs": [_json(job) for job in jobs]})
+    elif not jobs:
+        print(_NO_LIST)
+    elif file:
+        placed = sum(job.latitude_e6 is not None for job in jobs)
+        print(f"Loaded {counted(len(jobs), 'hydrant')}, {placed or 'none'} with coordinates.")
+    else:
+        rows = (
+            [str(cell) if cell is not None else "" for cell in _json(job).values()] for job in jobs
+        )
+        print_table(("Id", "Address", "Latitude", "Longitude"), rows, text_columns=2)
+
+
+def _json(job: "Job") -> dict[str, object]:
+    latitude, longitude = (
+        None if e6 is None else e6 / 1e6 for e6 in (job.latitude_e6, job.longitude_e6)
+    )
+    return {"id": job.name, "address": job.address, "latitude": latitude, "longitude": longitude}

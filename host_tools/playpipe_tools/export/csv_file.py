@@ -1,0 +1,178 @@
+"""Exports as CSV: one row a reading, with its test in the same row.
+
+A file that is added to keeps the delimiter, decimal mark and encoding that it was last saved with.
+"""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from playpipe_tools.errors import InputError
+from playpipe_tools.export.contents import Export
+from playpipe_tools.export.readings import Row
+from playpipe_tools.export.schema import (
+    HYDRANT_TESTS,
+    NOZZLE_TESTS,
+    READINGS,
+    TABLES,
+    TEST_PREFIX,
+    Kind,
+    Table,
+    to_cell,
+)
+from playpipe_tools.export.sheets import (
+    MAX_TITLE_ROWS,
+    Book,
+    Grid,
+    Tally,
+    header_place,
+    merge,
+    not_ours,
+    prefixed,
+    read_rows,
+    too_large,
+)
+from playpipe_tools.inputs.delimited import decode
+from playpipe_tools.inputs.sheets import MOST_ROWS, UnreadableError
+from playpipe_tools.wording import counted
+
+COLUMNS = tuple(
+    dict.fromkeys(
+        prefixed(column, "" if table is READINGS else TEST_PREFIX)
+        for table in TABLES
+        for column in table.columns
+    )
+)
+
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_MONTH += "(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
+# Text that a spreadsheet would run, or trim, goes after an apostrophe; so does an apostrophe.
+_FORMULA = re.compile(r"[=+\-@'\x00-\x20＝＋－＠]")
+# So does a name that it would turn into a number, a date or a truth value. A short count is safe.
+_CONVERTED = re.compile(
+    rf"(?![1-9]\d{{0,10}}\Z)(?:true|false|(?=.*\d)(?:[\d\s.,:/()%$€£+-]|e|[ap]m|{_MONTH})+)",
+    re.IGNORECASE,
+)
+
+
+class _Text(Grid):
+    def __init__(self, path: Path, rows: list[list[object]], delimiter: str) -> None:
+        super().__init__(str(path), rows, COLUMNS)
+        figures = (self.get(p, name) for p in self.places() for name in ("pitot_psi", "bore_mm"))
+        marks = (re.fullmatch(r"\d+([.,])\d+", str(figure)) for figure in figures)
+        self._decimal_mark = next((m[1] for m in marks if m), "," if delimiter == ";" else ".")
+
+    def _write(self, place: int, index: int, value: object, kind: Kind) -> object:
+        value = to_cell(value)
+        if isinstance(value, bool):
+            return str(value).lower()
+        if isinstance(value, float):
+            return _decimal(value).replace(".", self._decimal_mark)
+        if isinstance(value, str) and (
+            _FORMULA.match(value) or (kind is Kind.NAME and _CONVERTED.fullmatch(value))
+        ):
+            return "'" + value
+        return str(value)
+
+    def _text(self, cell: str) -> str:
+        return cell.removeprefix("'")
+
+
+class CsvBook(Book):
+    def __init__(self, path: Path, content: bytes) -> None:
+        super().__init__(path)
+        try:
+            text, self._code_page = decode(content)
+        except UnreadableError:
+            raise not_ours(path) from None
+        self._wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        self._marked = content.startswith(codecs.BOM_UTF8)
+        text = text.removeprefix("\ufeff")
+        self._delimiter = _delimiter(path, text) if text else ","
+        self._grid = _Text(path, _rows(path, text, self._delimiter), self._delimiter)
+
+    def sheet(self, table: Table) -> _Text:
+        return self._grid
+
+    def add(self, export: Export) -> Tally:
+        tally = Tally()
+        tests = {test["key"]: test for test in export.tests}
+        self._grid.complete_header()
+        merge(self._grid, (_with_test(reading, tests) for reading in export.readings), tally)
+        if homeless := tests.keys() - {reading["test_key"] for reading in export.readings}:
+            tally.complete = False
+            tally.warnings.append(
+                f"A CSV has no row for {counted(len(homeless), 'test')} whose readings are lost. "
+                "Export to JSON or XLSX to keep everything."
+            )
+        return tally
+
+    def read(self) -> Export:
+        export, grid = Export(), self._grid
+        places = grid.keyed_places().values()
+        read_rows(grid, places, READINGS, export)
+        first_rows = {grid.get(place, "test_key"): place for place in reversed(places)}
+        for place in sorted(place for key, place in first_rows.items() if key):
+            table = HYDRANT_TESTS if grid.get(place, "test_kind") == "hydrant" else NOZZLE_TESTS
+            read_rows(grid, [place], table, export, TEST_PREFIX)
+        return export
+
+    def content(self) -> bytes:
+        buffer = io.StringIO()
+        csv.writer(buffer, delimiter=self._delimiter).writerows(self._grid.rows)
+        text = buffer.getvalue()
+        if self._wide:
+            return text.encode("utf-16")
+        if not self._code_page:
+            # Excel needs the mark to read more than ASCII; many scripts trip over it.
+            return text.encode("utf-8-sig" if self._marked or not text.isascii() else "utf-8")
+        try:
+            return text.encode(self._code_page)
+        except UnicodeEncodeError:
+            raise InputError(
+                f"{self.path} was saved in a code page that can't hold all of its text. "
+                "Save it as CSV UTF-8, or name another file."
+            ) from None
+
+
+def _with_test(reading: Row, tests: dict[str, Row]) -> Row:
+    test = tests.get(reading["test_key"], {})
+    return reading | {prefixed(column, TEST_PREFIX): value for column, value in test.items()}
+
+
+def _decimal(value: float) -> str:
+    """Six decimals hold every stored figure exactly, and never need an exponent."""
+    return f"{value:.6f}".rstrip("0").removesuffix(".")
+
+
+def _reader(text: str, delimiter: str) -> Iterable[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+
+
+def _delimiter(path: Path, text: str) -> str:
+    for delimiter in ",;\t":
+        top: list[list[str]] = []
+        with suppress(csv.Error):
+            top.extend(islice(_reader(text, delimiter), MAX_TITLE_ROWS))
+        if header_place(top):
+            return delimiter
+    raise not_ours(path)
+
+
+def _rows(path: Path, text: str, delimiter: str) -> list[list[object]]:
+    rows: list[list[object]] = []
+    try:
+        rows.extend(list(row) for row in islice(_reader(text, delimiter), MOST_ROWS + 1))
+    except csv.Error:
+        raise InputError(
+            f"{path}, row {len(rows) + 1}: a quotation mark is out of place. "
+            "Mend it, or name another file."
+        ) from None
+    if len(rows) > MOST_ROWS:
+        raise too_large(path)
+    return rows

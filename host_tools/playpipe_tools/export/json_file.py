@@ -1,0 +1,107 @@
+"""Exports as JSON, which holds everything, and as GeoJSON, which holds hydrant tests for a map."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from playpipe_tools.errors import InputError
+from playpipe_tools.export.contents import Export
+from playpipe_tools.export.readings import Row
+from playpipe_tools.export.schema import FORMAT, FORMAT_COLUMN, Table
+from playpipe_tools.export.sheets import Book, Sheet, Tally, merge, not_ours, refuse_newer
+from playpipe_tools.wording import CLASS_COLOURS, counted
+
+_UNCLASSED = "#9e9e9e"
+
+
+class _Objects(Sheet):
+    def __init__(self, label: str, objects: object) -> None:
+        if not isinstance(objects, list) or not all(isinstance(item, dict) for item in objects):
+            raise not_ours(label)
+        self.label = label
+        self.objects: list[Row] = objects
+
+    def places(self) -> range:
+        return range(1, len(self.objects) + 1)
+
+    def add_place(self) -> int:
+        self.objects.append({})
+        return len(self.objects)
+
+    def get(self, place: int, column: str) -> object:
+        return self.objects[place - 1].get(column)
+
+    def put(self, place: int, column: str, value: object) -> None:
+        self.objects[place - 1][column] = value
+
+
+class JsonBook(Book):
+    def __init__(self, path: Path, content: bytes) -> None:
+        super().__init__(path)
+        self._document = _parse(path, content, "readings") if content else Export().json()
+
+    def sheet(self, table: Table) -> Sheet:
+        return _Objects(f"{self.path} ({table.name})", self._document.setdefault(table.name, []))
+
+    def content(self) -> bytes:
+        return _encode(self._document)
+
+
+class GeoJsonBook(Book):
+    """Colours are in `marker-color`, which is the simplestyle name that web maps read."""
+
+    def __init__(self, path: Path, content: bytes) -> None:
+        super().__init__(path)
+        empty = {"type": "FeatureCollection", FORMAT_COLUMN: FORMAT, "features": []}
+        self._document = _parse(path, content, "features") if content else empty
+        self._features = _Objects(str(path), self._document["features"]).objects
+        self._properties = _Objects(str(path), [f.get("properties") or {} for f in self._features])
+
+    def sheet(self, table: Table) -> Sheet:
+        raise InputError(
+            f"{self.path} is only a map. Use the gauge, or a JSON, XLSX or CSV export."
+        )
+
+    def add(self, export: Export) -> Tally:
+        tally = Tally(complete=False)
+        placed = [test for test in export.hydrant_tests if test["latitude"] is not None]
+        merge(self._properties, placed, tally)
+        self._features += map(_feature, self._properties.objects[len(self._features) :])
+        changed = tally.added | tally.updated
+        for test in self._properties.objects:
+            if str(test.get("key")) in changed:
+                colour = None if test["voided"] else CLASS_COLOURS.get(test["class"])
+                test["marker-color"] = colour or _UNCLASSED
+        if unplaced := len(export.hydrant_tests) - len(placed):
+            tally.warnings.append(
+                f"The map leaves out {counted(unplaced, 'hydrant test')} with no coordinates. "
+                "They come from the list given to `playpipe jobs`."
+            )
+        return tally
+
+    def content(self) -> bytes:
+        return _encode(self._document)
+
+
+def _feature(test: Row) -> Row:
+    point = {"type": "Point", "coordinates": [test["longitude"], test["latitude"]]}
+    return {"type": "Feature", "geometry": point, "properties": test}
+
+
+def _parse(path: Path, content: bytes, main_list: str) -> dict[str, Any]:
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        raise not_ours(path) from None
+    if not isinstance(document, dict) or type(document.get(FORMAT_COLUMN)) is not int:
+        raise not_ours(path)
+    refuse_newer(document[FORMAT_COLUMN], path)
+    if main_list not in document:
+        raise not_ours(path)
+    return document
+
+
+def _encode(document: Row) -> bytes:
+    return (json.dumps(document, indent=1, ensure_ascii=False) + "\n").encode(
+        errors="backslashreplace"  # which is also JSON's way with a lone surrogate
+    )
