@@ -40,6 +40,7 @@ __all__ = [
     "parse",
     "parse_number",
     "parse_number_range",
+    "parse_percent",
     "parse_range",
     "quoted",
     "to_unit",
@@ -96,6 +97,15 @@ def parse_number(
     except NumberError as error:
         raise _refusal(name, text, error) from None
     return value
+
+
+def parse_percent(text: str, name: str = "") -> float:
+    """10% gives 10. A bare 0.1 could be a share or a percentage, so the sign is needed."""
+    digits = text.strip().removesuffix("%")
+    percent = parse_number(digits, name, zero_ok=True)
+    if percent and digits == text.strip():
+        raise _refusal(name, text, "has no unit. Write a percentage, like 10%")
+    return percent
 
 
 def parse_range(text: str, kind: Kind, name: str = "") -> list[Quantity]:

@@ -24,7 +24,7 @@ _FORMATS = (".png", ".svg", ".pdf")
 _SIZE_IN = (7.3, 4.2)
 _DPI = 200
 # Fixed margins: a layout engine would draw the figure twice, and a report may hold hundreds.
-_LEFT_IN, _RIGHT_IN, _BOTTOM_IN, _TOP_IN = 0.62, 0.2, 0.45, 0.42
+_LEFT_IN, _RIGHT_IN, _BOTTOM_IN, _TOP_IN = 0.66, 0.22, 0.47, 0.42
 
 
 class Point(NamedTuple):
@@ -51,7 +51,7 @@ def add_axes(figure: Figure, x_label: str, y_label: str, low: float = 0, high: f
     axes.set_xlabel(x_label, fontsize=FONT_PT + 0.5)
     axes.set_ylabel(y_label, fontsize=FONT_PT + 0.5)
     axes.set_title("", y=1)  # a title's place is otherwise searched for, at some cost
-    axes.tick_params(labelsize=FONT_PT, length=0)
+    axes.tick_params(labelsize=FONT_PT, length=0, pad=5)
     axes.ticklabel_format(style="plain", useOffset=False)
     axes.grid(color="#cfd5dd", linewidth=0.5)
     axes.set_axisbelow(True)

@@ -70,10 +70,10 @@ def supply_graph(
         show([rated], "D", _words("Available", rated, units, rated_u95_ml_min), "white")
         if rated_u95_ml_min:
             ends = [across(rated.ml_min + side * rated_u95_ml_min) for side in (-1, 1)]
-            axes.plot(ends, [target, target], "|-", color=INK, lw=1, label="Its 95 % interval")
+            axes.plot(ends, [target, target], "|-", color=INK, lw=1)
     if demand:
         show([demand], "^", _words("Demand", demand, units), ACCENT)
-    add_legend(axes)
+    add_legend(axes, columns=2)
     return figure
 
 
