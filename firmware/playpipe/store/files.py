@@ -10,10 +10,11 @@ from playpipe.store.errors import StoreError, StoreFull
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import BinaryIO
+    from typing import Any, BinaryIO
 
 _ENOENT = 2
 _ENOSPC = 28
+_EILSEQ = 84  # littlefs found its own structures corrupt
 
 
 class Files:
@@ -71,15 +72,14 @@ class Files:
 
     def space(self) -> tuple[int, int]:
         """Free and total bytes. Slow: littlefs visits every file to find out."""
+        parent = self.root[: self.root.rfind("/") + 1]  # the root may not be there yet
         try:
-            _, block_bytes, blocks, free_blocks = os.statvfs(self.root[: self.root.rfind("/") + 1])[
-                :4
-            ]
+            _, block_bytes, blocks, free_blocks = os.statvfs(parent)[:4]
         except OSError as error:
             raise _failure(error)
-        return (
-            free_blocks * block_bytes if 0 <= free_blocks <= blocks else 0
-        ), blocks * block_bytes
+        if not 0 <= free_blocks <= blocks:  # littlefs can count a block twice when it is full
+            free_blocks = 0
+        return free_blocks * block_bytes, blocks * block_bytes
 
     def close(self) -> None:
         reading, self._reading = self._reading, None
@@ -113,7 +113,8 @@ class Files:
         os.rename(path, new_path)
 
     def _sizes(self, path: str) -> dict[str, int]:
-        return {entry[0]: entry[3] for entry in os.ilistdir(path)}
+        entries: Any = os.ilistdir(path)  # the size is optional, and littlefs gives it
+        return {entry[0]: entry[3] for entry in entries}
 
 
 def _make_folder(path: str) -> None:
@@ -134,4 +135,6 @@ def _raise_unless_missing(error: OSError) -> None:
 def _failure(error: OSError) -> StoreError:
     if error.errno == _ENOSPC:
         return StoreFull("the flash is full: export, then erase")
+    if error.errno == _EILSEQ:
+        return StoreError("the flash is damaged: export, then erase")
     return StoreError(f"the flash failed ({error})")

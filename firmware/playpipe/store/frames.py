@@ -18,8 +18,12 @@ FIELDS_AT = 2  # a body is its kind, its format, then its fields, the id first
 _MAX_NUMBER = 2**53 - 1  # what JSON and spreadsheets hold exactly
 
 
+def crc_bytes(data: bytes) -> bytes:
+    return int(crc32(data)).to_bytes(4, "little")
+
+
 def seal(body: bytes) -> bytes:
-    inside = body + crc32(body).to_bytes(4, "little")
+    inside = body + crc_bytes(body)
     for plain, escaped in _ESCAPED:
         inside = inside.replace(plain, escaped)
     if len(inside) + 2 > MAX_FRAME_BYTES:
@@ -37,7 +41,7 @@ def unseal(piece: bytes) -> bytes | None:
         for plain, escaped in reversed(_ESCAPED):
             inside = inside.replace(escaped, plain)
     body = inside[:-4]
-    if len(body) <= FIELDS_AT or crc32(body).to_bytes(4, "little") != inside[-4:]:
+    if len(body) <= FIELDS_AT or crc_bytes(body) != inside[-4:]:
         return None
     if body[1] > FORMAT:
         raise NewerFormat(f"the log has records of format {body[1]}: update Playpipe to read them")

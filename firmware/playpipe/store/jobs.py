@@ -8,6 +8,7 @@ import struct
 from binascii import crc32
 
 from playpipe.store.errors import NewerFormat, StoreError, StoreFull
+from playpipe.store.frames import crc_bytes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -62,7 +63,7 @@ def encode_jobs(jobs: list[Job]) -> bytes:
         texts = job.name.encode(), job.address.encode()
         slots.append(struct.pack(_SLOT, index, place[0], place[1], texts[0], texts[1]))
     header = struct.pack(_HEADER, _MAGIC, FORMAT, len(jobs), crc32(b"".join(slots)))
-    return b"".join([part + _crc(part) for part in [header] + slots])
+    return b"".join([part + crc_bytes(part) for part in [header] + slots])
 
 
 class Jobs:
@@ -115,10 +116,12 @@ class Jobs:
         self._count = 0
         self.crc = 0  # tells one list from another; 0 with none
         try:
-            self._count, self.crc = self._header(_FILE) or (
-                self._files.sizes("").get(_FILE, 0) // _SLOT_BYTES,
-                0,
-            )
+            self._files.remove(_UPLOAD)  # one that lost its power would take room from the log
+            header = self._header(_FILE)
+            if header:
+                self._count, self.crc = header
+            else:
+                self._count = self._files.sizes("").get(_FILE, 0) // _SLOT_BYTES
         except StoreError:
             pass
 
@@ -173,7 +176,9 @@ class Jobs:
             data = self._files.read(name, offset, count)
         except StoreError:
             return None
-        return data[:-4] if data and len(data) == count and _crc(data[:-4]) == data[-4:] else None
+        return (
+            data[:-4] if data and len(data) == count and crc_bytes(data[:-4]) == data[-4:] else None
+        )
 
 
 def _check_text(what: str, text: str, most_bytes: int) -> None:
@@ -183,7 +188,3 @@ def _check_text(what: str, text: str, most_bytes: int) -> None:
 
 def _text(padded: bytes) -> str:
     return padded.rstrip(b"\0").decode()
-
-
-def _crc(data: bytes) -> bytes:
-    return crc32(data).to_bytes(4, "little")

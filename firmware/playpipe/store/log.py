@@ -31,17 +31,43 @@ class Segment:
         self.size_bytes = size_bytes
         self.name = f"log/{first_id:08d}-{landmark_id}"
 
+    def read(self, files: "Files", offset: int, count: int) -> bytes:
+        """Bytes that can't be read come as zeros: damage, which hides nothing after it."""
+        count = max(0, min(count, self.size_bytes - offset))
+        try:
+            data = files.read(self.name, offset, count) or b""
+        except StoreError:
+            data = b""
+        return data + bytes(count - len(data))
+
 
 class Log:
     def __init__(self, files: "Files") -> None:
         self._files = files
         self._open()
 
+    def _open(self) -> None:
+        """Take every count from the flash: at power-on, and after anything has failed."""
+        self._refusal: StoreError | None = None
+        self._free_bytes: int | None = None
+        self._head = ""
+        self._segments: list[Segment] = []
+        self.first_id = self.next_id = 1
+        self.exported_id = self.readings = self.tests = self._landmark_id = 0
+        try:
+            self._read_head()
+            self._find_segments()
+            last_id = self._segments[-1].first_id if self._segments else 0
+            if last_id > self.next_id or (last_id and self._head != self._head_name()):
+                self._catch_up()
+        except StoreError as error:
+            self._refusal = error
+
     def append(self, record: "Record") -> None:
         """Give the record its id and save it; it is in flash when this returns."""
         self._check_open()
-        self._free_bytes = None  # a job list may have taken some
-        if not self.room:
+        if self._measure_room() < _READING_BYTES:
+            self._free_bytes = None  # a shorter job list may yet make some
             raise StoreFull("the log is full: export, then erase")
         try:
             try:
@@ -58,14 +84,10 @@ class Log:
     @property
     def room(self) -> int:
         """About how many more readings fit."""
-        if self._free_bytes is None:
-            try:
-                free_bytes, total_bytes = self._files.space()
-            except StoreError:
-                return 0
-            slack_bytes = -self._segments[-1].size_bytes % _BLOCK_BYTES if self._segments else 0
-            self._free_bytes = free_bytes + slack_bytes - total_bytes // _RESERVED_PART
-        return max(0, self._free_bytes // _READING_BYTES)
+        try:
+            return max(0, self._measure_room() // _READING_BYTES)
+        except StoreError:
+            return 0
 
     @property
     def nearly_full(self) -> bool:
@@ -107,8 +129,7 @@ class Log:
         """Raw bytes for `records.scan`; fewer than `count` at the segment's end."""
         for segment in self._segments:
             if segment.first_id == first_id and offset >= 0 and count >= 0:
-                count = min(count, segment.size_bytes - offset)
-                return (self._files.read(segment.name, offset, count) or b"") if count > 0 else b""
+                return segment.read(self._files, offset, count)
         raise ValueError("no such place in the log")
 
     def mark_exported(self, record_id: int) -> None:
@@ -129,7 +150,7 @@ class Log:
         try:
             try:  # an empty segment's name is a second witness to the next id
                 self._files.write(Segment(self.next_id, self._landmark_id).name, b"")
-            except StoreFull:
+            except StoreError:
                 pass
             self.first_id, self.exported_id = self.next_id, self.next_id - 1
             self.readings = self.tests = 0
@@ -138,27 +159,19 @@ class Log:
         finally:
             self._open()
 
-    def _open(self) -> None:
-        self._refusal: StoreError | None = None
-        self._free_bytes: int | None = None
-        self._head = ""
-        self._segments: list[Segment] = []
-        self.first_id = self.next_id = 1
-        self.exported_id = self.readings = self.tests = self._landmark_id = 0
-        try:
-            self._read_head()
-            self._find_segments()
-            last_id = self._segments[-1].first_id if self._segments else 0
-            if last_id > self.next_id or (last_id and self._head != self._head_name()):
-                self._catch_up()
-        except StoreError as error:
-            self._refusal = error
-
     def _check_open(self) -> None:
         if self._refusal:
             self._open()
         if self._refusal:
             raise self._refusal
+
+    def _measure_room(self) -> int:
+        """In bytes. Asking the file system is slow, so that is done once for each block."""
+        if self._free_bytes is None:
+            free_bytes, total_bytes = self._files.space()
+            slack_bytes = -self._segments[-1].size_bytes % _BLOCK_BYTES if self._segments else 0
+            self._free_bytes = free_bytes + slack_bytes - total_bytes // _RESERVED_PART
+        return self._free_bytes
 
     def _read_head(self) -> None:
         for name in self._files.sizes("head"):
@@ -222,8 +235,9 @@ class Log:
             self._segments.append(last)
         self._files.append(last.name, frame)
         last.size_bytes += len(frame)
-        if self._free_bytes:
-            self._free_bytes -= len(frame)
+        in_same_block = last.size_bytes % _BLOCK_BYTES > len(frame)
+        known_bytes = self._free_bytes
+        self._free_bytes = known_bytes - len(frame) if known_bytes and in_same_block else None
         self._count(record)
         self._note_counts()
 

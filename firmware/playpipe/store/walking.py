@@ -1,7 +1,6 @@
 """Reading the log's segments in either direction, a small window at a time."""
 
 from playpipe.store.decoding import decode, id_of
-from playpipe.store.errors import StoreError
 from playpipe.store.frames import END, MAX_FRAME_BYTES, START, unseal
 from playpipe.store.records import Reading
 
@@ -48,9 +47,9 @@ def backwards(
             if before_id is not None:
                 pieces = pieces[: _count_before(pieces, before_id)]
             pieces.reverse()
-            yield from _records(pieces)
-            if pieces:
+            for record in _records(pieces):
                 before_id = None  # all that is left is older
+                yield record
 
 
 def unreadable_ids(files: "Files", segment: "Segment") -> int:
@@ -84,7 +83,7 @@ def _windows_forwards(files: "Files", segment: "Segment") -> "Iterator[list[byte
     """For each window, what follows each START in it. No frame is split or given twice."""
     start = 0
     while start < segment.size_bytes:
-        pieces = _read(files, segment, start, _WINDOW_BYTES).split(START)[1:]
+        pieces = segment.read(files, start, _WINDOW_BYTES).split(START)[1:]
         start += _WINDOW_BYTES
         if start < segment.size_bytes and pieces and len(pieces[-1]) < MAX_FRAME_BYTES:
             start -= len(pieces.pop()) + 1  # it may end in the next window
@@ -95,14 +94,7 @@ def _windows_backwards(files: "Files", segment: "Segment") -> "Iterator[list[byt
     end = segment.size_bytes
     while end:
         start = max(0, end - _WINDOW_BYTES)
-        pieces = _read(files, segment, start, end - start).split(START)
+        pieces = segment.read(files, start, end - start).split(START)
         # What comes before the first START may be the end of a frame, so it is read again.
         end = start + min(len(pieces[0]), MAX_FRAME_BYTES) if start else 0
         yield pieces[1:]
-
-
-def _read(files: "Files", segment: "Segment", start: int, count: int) -> bytes:
-    try:
-        return files.read(segment.name, start, count) or b""
-    except StoreError:
-        return b""  # as damaged as any other bytes, and no reason to stop

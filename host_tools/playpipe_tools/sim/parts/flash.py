@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 PICO_DATA_BYTES = (1408 - 448) * 1024  # the Pico's file system, less the firmware
 _BLOCK_BYTES = 4096
+_INLINE_BYTES = 512  # littlefs keeps a file this small in its folder's block
 _ERASE_US = 45_000  # W25Q16JV, typical, as is the next
 _PAGE_US = 400
 _PAGE_BYTES = 256
@@ -35,14 +36,14 @@ class SimFiles(Files):
         return max(0, self.capacity_bytes - _used_bytes(self.root)), self.capacity_bytes
 
     def _store(self, path: str, mode: str, data: bytes) -> None:
-        if _whole_blocks(len(data)) > self.space()[0]:  # littlefs never writes in place
+        if _taken_bytes(len(data)) > self.space()[0]:  # littlefs never writes in place
             raise OSError(_ENOSPC, "No space left on device")
         if mode == "ab":
             super()._store(path, mode, data)
         else:  # littlefs keeps the old contents until the close; a desktop does not
             super()._store(path + ".part", mode, data)
             self._rename(path + ".part", path)
-        erases = _whole_blocks(len(data)) // _BLOCK_BYTES
+        erases = max(_taken_bytes(len(data)) // _BLOCK_BYTES, int(mode == "ab"))
         self._stall(erases * _ERASE_US + (len(data) // _PAGE_BYTES + 1) * _PAGE_US)
 
     def _rename(self, path: str, new_path: str) -> None:
@@ -57,7 +58,9 @@ class SimFiles(Files):
             self.world.now_us += duration_us
 
 
-def _whole_blocks(size_bytes: int) -> int:
+def _taken_bytes(size_bytes: int) -> int:
+    if size_bytes <= _INLINE_BYTES:
+        return size_bytes
     return -(-size_bytes // _BLOCK_BYTES) * _BLOCK_BYTES
 
 
@@ -68,4 +71,4 @@ def _used_bytes(path: str) -> int:
             return sum(_used_bytes(path + "/" + name) for name in os.listdir(path))
     except OSError:
         return 0
-    return _whole_blocks(status[6])
+    return _taken_bytes(status[6])

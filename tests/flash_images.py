@@ -1,0 +1,95 @@
+"""A gauge's flash with thousands of readings in it, made in a second: as a folder or an image."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from playpipe.store.log import Log
+from tests.on_board.sample_records import reading
+from tests.pico_rig.rig import flash_from_uf2
+from tests.unix_port import ROOT, run_on_unix_port
+
+PICO_FILE_SYSTEM_BYTES = 1408 * 1024  # at the top of the flash
+
+
+class MemoryFiles:
+    """As much of `Files` as the log and documents use, in a dict."""
+
+    def __init__(self, contents=()):
+        self.contents = dict(contents)
+
+    def read(self, name, offset=0, count=-1):
+        data = self.contents.get(name)
+        return data and data[offset : None if count < 0 else offset + count]
+
+    def sizes(self, folder):
+        names = (name.rpartition("/") for name in self.contents)
+        return {leaf: len(self.contents[a + b + leaf]) for a, b, leaf in names if a == folder}
+
+    def append(self, name, data):
+        self.contents[name] = self.contents.get(name, b"") + data
+
+    def write(self, name, data):
+        self.contents[name] = data
+
+    def rename(self, name, new_name):
+        self.contents[new_name] = self.contents.pop(name)
+
+    def remove(self, name):
+        self.contents.pop(name, None)
+
+    def space(self):
+        return 1 << 29, 1 << 29
+
+
+def write_log(data_folder, records):
+    """Make the log that saving these records one by one would leave."""
+    files = MemoryFiles()
+    log = Log(files)
+    for record in records:
+        log.append(record)
+    for name, data in files.contents.items():
+        path = Path(data_folder, name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+
+
+def write_readings(data_folder, count):
+    write_log(data_folder, map(reading, range(count)))
+
+
+def compile_firmware(lib_folder):
+    """The `playpipe` package as .mpy files for the Pico."""
+    for source in (ROOT / "firmware/playpipe").rglob("*.py"):
+        name = source.relative_to(ROOT / "firmware")
+        target = Path(lib_folder, name).with_suffix(".mpy")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        compiler = Path(sys.executable).with_name("mpy-cross")
+        subprocess.run([compiler, "-march=armv6m", "-s", name, "-o", target, source], check=True)
+
+
+def pack(folder):
+    """The Pico's littlefs, with this folder as its root."""
+    with tempfile.TemporaryDirectory() as scratch:
+        image = Path(scratch, "image")
+        run_on_unix_port(
+            "littlefs_image.py", "pack", image, folder, PICO_FILE_SYSTEM_BYTES, heap="8M"
+        )
+        return image.read_bytes()
+
+
+def unpack(flash, folder):
+    """Copy out the files in a Pico's littlefs, or in an image of its whole flash."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        image = Path(scratch, "image")
+        image.write_bytes(flash[-PICO_FILE_SYSTEM_BYTES:])
+        run_on_unix_port("littlefs_image.py", "unpack", image, folder)
+
+
+def write_pico_image(path, folder):
+    """An image for `Pico`: MicroPython from PICO_UF2, and this folder as the file system."""
+    flash = flash_from_uf2(Path(os.environ["PICO_UF2"]).read_bytes())
+    Path(path).write_bytes(flash[:-PICO_FILE_SYSTEM_BYTES] + pack(folder))
