@@ -7,7 +7,7 @@ from playpipe.core import doubts
 from playpipe.core.fixed import divide, root
 from playpipe.core.native import const
 from playpipe.sensing.trail import Trail
-from playpipe.sensing.window import MAX_BLOCKS, Window
+from playpipe.sensing.window import MAX_BLOCKS, NOISELESS_BLOCKS, Window
 
 DRY = const(0)
 SETTLING = const(1)  # wet, but moving
@@ -21,16 +21,17 @@ _WET_PA = const(9650)  # 1.4 psi: over an unzeroed sensor's 1 psi, under a pumpe
 _SLIP = const(3)  # the state rides over an absence this long
 _OUT = const(8)  # dry for this long: what came before is not averaged
 _GONE = const(15)  # dry for this long: the next jet is a new one
-_FEWEST = const(4)  # that give any statistics
+_GONE_FROM_WEAK_JET = const(30)
+_GLANCE = const(5)
 _LEVEL = const(10)
-_SHORTEST_NOISELESS = const(20)
 _SHORTEST = const(24)
 _SHORTEST_AFTER_SLIPS = const(50)
 _ARRIVAL = const(25)
 _LONG = const(150)
 _PATIENCE = const(150)
 
-_ARRIVAL_ERRORS = const(18)
+_ARRIVAL_ERRORS = const(16)
+_ARRIVAL_DRIFTS = const(6)
 _NEW_LEVEL_PERCENT = const(3)
 _SMOOTHING = const(8)
 
@@ -57,42 +58,46 @@ class Steadiness:
         """Forget the jet."""
         self.shown_pa = 0
         self._smoothed = 0
-        self._dry = _GONE
-        self._forget_jet()
+        self._dry = _GONE_FROM_WEAK_JET  # blocks in a row
+        self._waited = 0  # blocks since the jet was last steady
+        self._held_pa = 0  # the level of the present spell
+        self._slipped = False
+        self._trail.clear()
+        self._go_dry()
 
-    def _forget_jet(self) -> None:
+    def _go_dry(self) -> None:
         self.state = DRY
         self.progress_percent = 0
         self.window_blocks = 0
-        self._trail.clear()
-        self._reach = 0  # blocks that may be averaged
-        self._waited = 0  # blocks since the jet was last steady
         self._rest = 0  # blocks until the window is next chosen
-        self._held_pa = 0  # the level of the present spell
-        self._slipped = False
 
     def add(self, pitot_pa: int) -> None:
         """Take the mean pressure of one block."""
         self._show(pitot_pa)
         if pitot_pa >= _WET_PA:
             self._dry = 0
-        elif self._dry == _GONE:
-            return
-        else:
+        elif self._dry < _GONE_FROM_WEAK_JET:
             self._dry += 1
+        if self._dry >= _OUT:
+            self._stay_dry(pitot_pa)
+            return
         self._trail.add(pitot_pa)
-        self._reach = 0 if self._dry >= _OUT else min(self._reach + 1, MAX_BLOCKS)
         self._waited = min(self._waited + 1, _PATIENCE)
-        if self._dry == _GONE:
-            self._forget_jet()
-        elif self._dry > _SLIP:
-            self.state = DRY
-            self.progress_percent = self.window_blocks = self._rest = 0
+        if self._dry > _SLIP:
+            self._go_dry()
         elif self._rest and abs(pitot_pa - self._trail.level_pa) <= self._window.gate_pa:
             self._rest -= 1
             self.window_blocks = min(self.window_blocks + 1, MAX_BLOCKS)
         else:
             self._judge()
+
+    def _stay_dry(self, pitot_pa: int) -> None:
+        if self._dry == _OUT:
+            self._trail.clear()
+        # A slip takes a weak jet under the wet threshold too, but leaves part of its pressure.
+        if self._dry >= (_GONE_FROM_WEAK_JET if 5 * pitot_pa > self._held_pa > 0 else _GONE):
+            self._held_pa = self._waited = 0
+            self._slipped = False
 
     def _show(self, pitot_pa: int) -> None:
         """Average up to 0.8 s, but start afresh from any change that noise does not explain."""
@@ -106,10 +111,10 @@ class Steadiness:
 
     def _judge(self) -> None:
         window = self._window
-        window.select(self._trail, self._reach)
+        window.select(self._trail)
         self.window_blocks = window.span
         self._rest = window.span // 100  # one more block tells little about a long window
-        if window.kept >= 2 * _FEWEST:
+        if window.kept >= _LEVEL:
             window.measure(self._wanted_pa())
         level = window.kept >= _LEVEL and window.absent <= _SLIP and window.mean_pa >= _WET_PA
         percent = self._readiness_percent() if level else 0
@@ -130,21 +135,23 @@ class Steadiness:
 
     def _wanted_pa(self) -> int:
         """The widest interval to accept: 0.75 % of the pressure, easing to 0.9 % by 10 s."""
-        return self._trail.level_pa // 100 * (70 + min(self._window.kept, 100) // 5) // 100
+        return self._trail.level_pa // 100
 
     def _is_holding(self) -> bool:
         """A steady jet stays so on easier terms than it became so, or the state would flicker."""
         window = self._window
-        return window.kept >= _SHORTEST_NOISELESS and window.scatter_pa <= 2 * self._wanted_pa()
+        return window.kept >= NOISELESS_BLOCKS and window.scatter_pa <= 2 * self._wanted_pa()
 
     def _readiness_percent(self) -> int:
         """100 when every condition for a reading is met; else how near the furthest one is."""
         window = self._window
         # An interval narrows as the root of the time, so the square of this share is the progress.
         sureness = min(100 * self._wanted_pa() // (window.scatter_pa + 1), 100)
-        percent = min(100 * window.kept // self._shortest(), sureness * sureness // 100)
+        percent = min(
+            100 * min(window.span, window.kept + 4) // self._shortest(), sureness * sureness // 100
+        )
         percent = min(percent, self._arrival_percent())
-        drifting = window.drift_pa > window.mean_pa // 1000
+        drifting = window.drift_pa > 4 * window.error_pa + window.mean_pa // 1000
         if drifting or window.absent or 2 * window.kept <= window.span:
             return min(percent, 90)
         return percent
@@ -153,7 +160,7 @@ class Steadiness:
         before_pa = self._trail.level_at_pa(self._window.span)
         if self._slipped and 3 * self._window.mean_pa < 2 * before_pa:
             return _SHORTEST_AFTER_SLIPS  # it may be one more slip, and a long one
-        return _SHORTEST if self._window.error_pa else _SHORTEST_NOISELESS
+        return NOISELESS_BLOCKS if self._window.noiseless else _SHORTEST
 
     def _arrival_percent(self) -> int:
         """100 once the window would have shown the valve still moving as it did on the way here."""
@@ -162,8 +169,9 @@ class Steadiness:
         after_pa = trail.level_at_pa(max(span + 5 - _ARRIVAL, 0))
         moved_pa = max(abs(after_pa - trail.level_at_pa(span + 5)) - trail.jitter_pa // 2, 0)
         would_move_pa = moved_pa // _ARRIVAL * min(span, _LONG)
-        shown = would_move_pa // (_ARRIVAL_ERRORS * window.error_pa // 100 + 1)
-        return max(shown if window.error_pa else 100, 100 * span // _LONG)
+        hidden_pa = _ARRIVAL_ERRORS * window.error_pa + _ARRIVAL_DRIFTS * window.drift_pa
+        shown = 100 if window.noiseless else would_move_pa // (hidden_pa // 100 + 1)
+        return max(shown, 100 * span // _LONG)
 
     def estimate(self) -> Estimate:
         """The best figure there is now, with the reasons to doubt it."""
@@ -173,11 +181,11 @@ class Steadiness:
         if self.state == STEADY:
             return self._from_window(0)
         if self.state == UNSTEADY:
-            return _plain(trail.last(min(self._reach, 100)), doubts.UNSTEADY)
+            return _plain(trail.last(min(trail.blocks, 100)), doubts.UNSTEADY)
         if self.state == MEASURING:
             quiet = self._arrival_percent() >= 100 and 30 * window.scatter_pa <= window.mean_pa
             return self._from_window(doubts.BRIEF if quiet else doubts.UNSTEADY)
-        return _plain(trail.last(min(self._reach, _FEWEST)), doubts.UNSTEADY)
+        return _plain(trail.last(min(trail.blocks, _GLANCE)), doubts.UNSTEADY)
 
     def _from_window(self, reasons: int) -> Estimate:
         window = self._window

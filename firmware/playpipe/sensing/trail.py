@@ -14,8 +14,8 @@ def integers(count: int) -> "array[int]":
 
 
 @micropython.viper
-def _swap(ordered: ptr32, count: int, old: int, new: int) -> None:
-    """Replace one `old` by `new` in a sorted array, and keep it sorted."""
+def _swap(ordered: ptr32, count: int, old: int, new: int) -> int:
+    """Replace one `old` by `new` in a sorted array, and keep it sorted; return where it went."""
     at = 0
     while ordered[at] != old:
         at += 1
@@ -26,6 +26,7 @@ def _swap(ordered: ptr32, count: int, old: int, new: int) -> None:
         ordered[at] = ordered[at - 1]
         at -= 1
     ordered[at] = new
+    return at
 
 
 class _Quantile:
@@ -64,14 +65,17 @@ class Trail:
 
     def clear(self) -> None:
         self.blocks = 0
+        self.repeats = 0  # how many of the newest blocks are all the same
         self.level_pa = 0
         self.jitter_pa = 0  # the median change from block to block: about one standard deviation
         self._level.clear()
         self._jitter.clear()
 
     def add(self, pa: int) -> None:
+        change_pa = abs(pa - self.ring[self.newest])
+        self.repeats = 1 if change_pa else min(self.repeats + 1, TRAIL_BLOCKS)
         if self.blocks:
-            self.jitter_pa = self._jitter.add(abs(pa - self.ring[self.newest]))
+            self.jitter_pa = self._jitter.add(change_pa)
         if self.blocks < TRAIL_BLOCKS:
             self.blocks += 1
         self.newest = newest = (self.newest + 1) % TRAIL_BLOCKS

@@ -10,6 +10,7 @@ from playpipe.core.native import const, micropython, ptr32
 from playpipe.sensing.trail import Trail, integers
 
 MAX_BLOCKS = const(500)
+NOISELESS_BLOCKS = const(20)  # this many the same are a level by themselves, and an exact one
 _RING_MASK = const(511)  # TRAIL_BLOCKS - 1; viper needs a constant of its own module
 _MIDDLE = const(512)  # the level, in counts
 
@@ -42,11 +43,14 @@ def _gather(
     above = 0
     age = 0
     while age < reach and below <= _LONGEST_SLIP and above <= _LONGEST_KNOCK:
-        offset = ring[(newest - age) & _RING_MASK] - level
+        at = newest - age
+        offset = ring[at & _RING_MASK] - level
         if offset > gate:
             above += 1
         elif offset + gate < 0:
             below += 1
+        elif offset + (gate >> 1) < 0 and (below > 0 or ring[(at - 1) & _RING_MASK] + gate < level):
+            below += 1  # low, and beside a slip: it holds the slip's first or last moment
         else:
             below = 0
             above = 0
@@ -109,7 +113,7 @@ def _tapered_mean(sums: ptr32, first: int, end: int, batch: int) -> int:
 def _student_percent(count: int, batch: int) -> int:
     """Student's t at 95 %, for the 1.5 (count / batch - 1) degrees of freedom of the batches."""
     tenths = 15 * (count - batch) // batch
-    return 196 + 2200 // tenths + 50_000 // (tenths * tenths)
+    return (196 + 2200 // tenths + 50_000 // (tenths * tenths)) * 110 // 100
 
 
 class Window:
@@ -117,6 +121,7 @@ class Window:
         self._sums = integers(MAX_BLOCKS + 1)
         self._ages = integers(MAX_BLOCKS)
         self._level_pa = self._shift = 0
+        self.noiseless = False
         self.kept = 0  # blocks that count
         self.span = 0  # blocks from the oldest of them until now
         self.absent = 0  # blocks since the newest of them
@@ -124,10 +129,12 @@ class Window:
         self.mean_pa = 0
         self.error_pa = 0  # the mean's standard error
         self.scatter_pa = 0  # the half-width of its 95 % interval
-        self.drift_pa = 0  # how far the two halves differ beyond what noise explains
+        self.drift_pa = 0  # how far the two halves differ
 
-    def select(self, trail: Trail, reach: int) -> None:
-        """Choose from the newest `reach` blocks. Nothing is carried over from the last choice."""
+    def select(self, trail: Trail) -> None:
+        """Nothing is carried over from the last choice, so a wrong cut lasts only one block."""
+        self.noiseless = trail.repeats >= NOISELESS_BLOCKS
+        reach = min(trail.repeats if self.noiseless else trail.blocks, MAX_BLOCKS)
         self._level_pa = level_pa = trail.level_pa
         self.gate_pa = gate_pa = min(max(_GATE_JITTERS * trail.jitter_pa, level_pa // 50), level_pa)
         shift = 0
@@ -158,21 +165,18 @@ class Window:
 
     def measure(self, wanted_pa: int) -> None:
         """Find the mean and its interval; if that is wider than wanted, look for a ripple."""
-        count = self.kept
-        batch = min(_BATCH, count // 2)
-        variance = self._error_variance(batch)
-        # Where noise outlasts a batch, longer batches show more of it: carry that growth on.
-        shorter = self._error_variance(batch // 2)
-        if variance > shorter:
-            variance += (variance >> 4) * min(16 * (variance - shorter) // (shorter + 1), 16)
-        self._conclude(batch, variance)
+        short, long = self._error_variance(_BATCH // 2), self._error_variance(_BATCH)
+        # Batches miss the slowest noise. Allow for it by the growth from short batches to long, but
+        # by no less than ordinary turbulence needs: a short window may look quiet by luck.
+        variance = max(long * min(16 * long // (short + 1), 32) // 16, short * 21 // 16)
+        self._conclude(_BATCH, variance)
         if self.scatter_pa > wanted_pa:
             self._cancel_ripple(variance // _RIPPLE_GAIN)
 
     def _cancel_ripple(self, best_variance: int) -> None:
         """A batch of whole cycles holds no ripple, nor any of its harmonics."""
         best = 0
-        batch = _BATCH + 1
+        batch = _BATCH
         while batch <= _LONGEST_RIPPLE and 3 * batch <= self.kept:
             variance = self._error_variance(batch)
             if variance < best_variance:
@@ -192,7 +196,7 @@ class Window:
         self.mean_pa = self._level_pa + self._to_pa(mean - 16 * _MIDDLE)
         self.error_pa = self._to_pa(root(variance))
         self.scatter_pa = self.error_pa * _student_percent(count, batch) // 100
-        self.drift_pa = self._to_pa(abs(drift)) - 4 * self.error_pa
+        self.drift_pa = self._to_pa(abs(drift))
 
     def spread_pa(self) -> int:
         """The standard deviation of the blocks that count."""
