@@ -5,7 +5,10 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
+from playpipe_tools.boards import load_board
 from playpipe_tools.cli.main import run
+from playpipe_tools.sim.parts.flash import SimFiles
+from playpipe_tools.sim.parts.world import World
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None)
 settings.register_profile("long", max_examples=50_000, deadline=None)
@@ -34,6 +37,27 @@ def playpipe(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return invoke
+
+
+@pytest.fixture
+def make_bench(tmp_path):
+    """Switches on a gauge whose flash is `tmp_path / folder`; ideal unless told otherwise."""
+    from playpipe_tools.sim.parts.bench import Bench
+
+    def make(board="pico", ideal=True, folder="flash", **options):
+        world = World()
+        files = SimFiles(tmp_path / folder, world)
+        return Bench(load_board(board), files, world, ideal=ideal, **options)
+
+    return make
+
+
+@pytest.fixture
+def bench(make_bench):
+    """An ideal gauge, a second after power-on."""
+    bench = make_bench()
+    bench.run(1000)
+    return bench
 
 
 def pytest_runtest_setup(item):

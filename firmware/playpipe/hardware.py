@@ -7,6 +7,7 @@ asks for on top of one, and the result is the `Hardware` that the gauge is hande
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+    from collections.abc import Callable
     from typing import Any, Protocol, TypeAlias
 
     from playpipe.store.files import Files
@@ -25,8 +26,8 @@ if TYPE_CHECKING:
     class Bus(Protocol):
         """`machine.I2C`. Each call raises OSError if the device does not answer."""
 
-        def writeto(self, address: int, data: bytes | bytearray | memoryview, /) -> int: ...
-        def readfrom_into(self, address: int, into: bytearray | memoryview, /) -> None: ...
+        def writeto(self, __address: int, __data: bytes | bytearray | memoryview) -> int: ...
+        def readfrom_into(self, __address: int, __into: bytearray | memoryview) -> None: ...
 
     class PulseCounter(Protocol):
         def count(self) -> int:
@@ -55,6 +56,19 @@ if TYPE_CHECKING:
         def input_pin(self, gpio: int) -> InputPin: ...
         def i2c(self, bus: int, sda: int, scl: int) -> Bus: ...
         def pulse_counter(self, gpio: int) -> PulseCounter | None: ...
+
+    class RealChip(Chip, Protocol):
+        """What it takes, besides, to keep a gauge running on a board."""
+
+        reset_by_watchdog: bool
+
+        def sleep_ms(self, __delay_ms: int) -> None: ...
+        def start_watchdog(self) -> None: ...
+        def feed_watchdog(self) -> None: ...
+        def stop_watchdog(self) -> None: ...
+        def catch_interrupts(self, on: bool) -> None: ...
+        def reset(self) -> None: ...
+        def reset_later(self, delay_ms: int) -> Callable[[], None]: ...
 
     class Converter(Protocol):
         """An ADC, averaging the pitot, supply and line inputs over a block of samples."""
@@ -86,6 +100,8 @@ if TYPE_CHECKING:
 
     class Calendar(Protocol):
         """A battery-backed clock."""
+
+        present: bool  # as of the last `read`
 
         def read(self) -> int | None:
             """Unix time, or None if the clock is absent or has lost it."""

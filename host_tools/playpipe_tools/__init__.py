@@ -1,1 +1,19 @@
-"""The host side of Playpipe."""
+"""The host side of Playpipe. The names here are its public surface: see docs/client.md."""
+
+from typing import TYPE_CHECKING, Any
+
+from playpipe_tools.errors import GaugeError, InputError, PlaypipeError
+
+if TYPE_CHECKING:
+    from playpipe_tools.client.gauge import Gauge, Info, connect
+
+__all__ = ["Gauge", "GaugeError", "Info", "InputError", "PlaypipeError", "connect"]
+
+
+def __getattr__(name: str) -> Any:
+    """The client loads on first use, so that the calculators start without it."""
+    if name in __all__:
+        from playpipe_tools.client import gauge
+
+        return getattr(gauge, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

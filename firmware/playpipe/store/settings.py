@@ -13,7 +13,7 @@ MAX_NAME_BYTES = 24
 MAX_NOZZLES = 12
 
 # name: (least, most). Where 0 is allowed for a limit or a delay, it turns that rule off.
-_RANGES = {
+RANGES = {
     "auto": (0, 1),
     "meter_ul_per_pulse": (0, 1_000_000_000),
     "debounce_us": (0, 50_000),
@@ -23,6 +23,8 @@ _RANGES = {
     "shunt_ohm": (10, 500),
     "pitot_zero_pa": (-1_000_000, 1_000_000),
     "line_zero_pa": (-1_000_000, 1_000_000),
+    "pitot_zero_for": (0, 0x3FFFFFFF),
+    "line_zero_for": (0, 0x3FFFFFFF),
     "dim_s": (0, 86_400),
     "sleep_s": (0, 86_400),
     "utc_offset_min": (-720, 840),
@@ -41,7 +43,7 @@ _CHOICES = {
     "pitot_kind": ("board", "ratiometric", "loop"),
     "line_kind": ("board", "ratiometric", "loop"),
 }
-NAMES = tuple(sorted(list(_RANGES) + list(_CHOICES) + ["outlet", "nozzles"]))
+NAMES = tuple(sorted(list(RANGES) + list(_CHOICES) + ["outlet", "nozzles"]))
 
 
 class Settings:
@@ -58,8 +60,9 @@ class Settings:
         self.line = 0  # 1: the line transducer is fitted
         self.pitot_kind = self.line_kind = "board"  # "board": as the board file says
         self.pitot_range_pa = self.line_range_pa = 0  # 0: as the board file says
-        self.shunt_ohm = 100  # for a 4-20 mA loop
+        self.shunt_ohm = 250  # for a 4-20 mA loop
         self.pitot_zero_pa = self.line_zero_pa = 0
+        self.pitot_zero_for = self.line_zero_for = 0  # which transducer and curve each zero is for
         self.dim_s = 60
         self.sleep_s = 180
         self.utc_offset_min = 0
@@ -119,8 +122,8 @@ def _checked(stored: "dict[str, Any]") -> "dict[str, Any]":
 
 
 def _checked_value(name: str, value: "Any") -> "Any":
-    if name in _RANGES:
-        least, most = _RANGES[name]
+    if name in RANGES:
+        least, most = RANGES[name]
         if type(value) is not int or not least <= value <= most:
             raise ValueError(f"{name} must be a whole number from {least} to {most}")
         return value

@@ -1,0 +1,66 @@
+"""The gauge's end of the serial line: one request at a time, and never a wait."""
+
+from playpipe.core.native import const
+from playpipe.core.ticks import since
+from playpipe.link.lines import CANCEL, LINE, LineReader
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from playpipe.hardware import SerialPort
+
+# A host that takes nothing for this long has gone. mpremote waits 10 s for us to notice it.
+_ABANDON_MS = const(2000)
+
+
+class Link:
+    def __init__(
+        self, port: "SerialPort", answer: "Callable[[bytes | None], Iterator[bytes]]"
+    ) -> None:
+        self._port = port
+        self._answer = answer
+        self._reader = LineReader(port)
+        self._line_waits = False
+        self._reply: Iterator[bytes] | None = None
+        self._unsent: memoryview | None = None
+        self._moved_ms = 0
+        self._mid_line = False  # what was last sent did not end its line
+
+    def pump(self, now_ms: int) -> bool:
+        """Do one small piece of work; true if more could be done at once."""
+        if not self._line_waits:
+            event = self._reader.poll()
+            if event == LINE:
+                self._line_waits = True
+            elif event == CANCEL:
+                self._reply = self._unsent = None
+        if self._unsent is not None:
+            return self._send(self._unsent, now_ms)
+        piece = self._next_piece()
+        if piece:
+            self._unsent = memoryview(piece)
+            self._moved_ms = now_ms
+        return self._reply is not None or self._unsent is not None
+
+    def _next_piece(self) -> bytes:
+        if self._reply is not None:
+            for piece in self._reply:
+                return piece
+            self._reply = None
+        echo = self._reader.echo()
+        if echo or not self._line_waits:
+            return echo
+        self._line_waits = False
+        self._reply = self._answer(self._reader.take())
+        return b"\r\n" if self._mid_line else b""
+
+    def _send(self, unsent: memoryview, now_ms: int) -> bool:
+        sent = self._port.write(unsent)
+        if sent:
+            self._moved_ms = now_ms
+            self._mid_line = unsent[sent - 1] != 10
+            self._unsent = unsent[sent:] if sent < len(unsent) else None
+        elif since(now_ms, self._moved_ms) > _ABANDON_MS:
+            self._reply = self._unsent = None
+        return sent > 0

@@ -1,0 +1,80 @@
+"""The two answers that are plain text, for someone with only a serial terminal."""
+
+from playpipe.core import doubts
+from playpipe.core.calendar import iso_text
+from playpipe.core.text import fixed_text
+from playpipe.core.units import from_ml_min, from_pa
+from playpipe.store.records import Reading, Void
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from playpipe.store.log import Log
+
+HELP = """Playpipe. Type a request, then Enter:
+  log [after=ID]    the saved readings, as CSV
+  info              serial number, firmware, readings stored
+  read              the live values
+  capture           save a reading now
+  zero              take the present pressure as zero
+  settings          list the settings
+  set NAME=VALUE    change some, as in: set auto=0 flow_unit=L/min
+  time unix=S       set the clock; offset_min= gives the time zone
+  sensors           the last 100 ms, before averaging
+  diagnose          what is fitted, and what answers
+Ctrl-C cancels a line or a listing. Twice, it stops the gauge for the REPL."""
+
+_COLUMNS = (
+    "id,time,outlet,bore_mm,cd,k_metric,pitot_psi,pitot_kpa,flow_gpm,flow_lpm,"
+    "meter_gpm,meter_lpm,measured_cd,faults,warnings"
+)
+
+
+def help_lines() -> "Iterator[str]":
+    yield from HELP.split("\n")
+
+
+def log_lines(log: "Log", after_id: int) -> "Iterator[str]":
+    """A line for each record; an empty one where there is nothing to say, to hand the loop back."""
+    yield _COLUMNS
+    for record in log.records(after_id):
+        if isinstance(record, Reading):
+            yield _row(record)
+        elif isinstance(record, Void):
+            yield f"# record {record.target_id} was voided"
+        else:
+            yield ""
+
+
+def _row(reading: Reading) -> str:
+    outlet, time_s = reading.outlet, reading.time_s
+    cells = [
+        str(reading.id),
+        "" if time_s is None else iso_text(time_s, reading.utc_offset_min),
+        _text_cell(outlet.name),
+        _number(outlet.bore_um or None, 3),
+        _number(outlet.cd_ppm or None, 6),
+        _number(outlet.k_ml_min or None, 3),
+    ]
+    pitot_pa = reading.pitot_pa
+    for unit in ("psi", "kPa"):
+        cells.append(_number(None if pitot_pa is None else from_pa(pitot_pa, unit, 2), 2))
+    for ml_min in (reading.flow_ml_min, reading.meter_ml_min):
+        for unit in ("gpm", "L/min"):
+            cells.append(_number(None if ml_min is None else from_ml_min(ml_min, unit, 2), 2))
+    cells.append(_number(reading.measured_cd_ppm, 6))
+    for mask in (doubts.FAULTS, ~doubts.FAULTS):
+        cells.append(" ".join(doubts.names(reading.doubts & mask)))
+    return ",".join(cells)
+
+
+def _number(scaled: int | None, decimals: int) -> str:
+    return "" if scaled is None else fixed_text(scaled, decimals)
+
+
+def _text_cell(text: str) -> str:
+    """Quoted, and harmless to the terminal and to the spreadsheet that it will be pasted into."""
+    text = "".join([c if " " <= c < "\x7f" or c > "\x9f" else " " for c in text])
+    guard = "'" if text.strip()[:1] in ("=", "+", "-", "@") else ""
+    return '"' + guard + text.replace('"', '""') + '"'

@@ -1,0 +1,77 @@
+"""Keeps the gauge running: through a hang, an unexpected exception or a stray Ctrl-C."""
+
+from playpipe.core.ticks import since
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from playpipe.gauge import Gauge
+    from playpipe.hardware import RealChip
+
+_PAUSE_MS = 2000  # before a restart: a gauge that crashes at once must still let mpremote in
+_BACK_FROM_REPL_MS = 20_000
+
+
+def supervise(chip: "RealChip", build: "Callable[[], Gauge]") -> "Callable[[], None]":
+    """Run the gauge until someone breaks in.
+
+    If that was only noise on the port, the gauge restarts by itself. A tool's soft reset calls the
+    restart off, and so does the function that is returned.
+    """
+    try:
+        try:
+            chip.catch_interrupts(False)
+            _run(chip, build())
+        except Exception as error:
+            _let_go(chip)
+            _log_crash(chip, _describe(error))
+            chip.sleep_ms(_PAUSE_MS)
+            chip.reset()
+    except KeyboardInterrupt:
+        _let_go(chip)
+    print(
+        f"Playpipe has stopped. It restarts in {_BACK_FROM_REPL_MS // 1000} s unless you type stay()"
+    )
+    return chip.reset_later(_BACK_FROM_REPL_MS)
+
+
+def _run(chip: "RealChip", gauge: "Gauge") -> None:
+    if chip.reset_by_watchdog:
+        _log_crash(chip, "the watchdog restarted a hung gauge")
+        gauge.instrument.notices.append("restarted")
+    chip.start_watchdog()
+    step, ticks_ms, sleep_ms, feed = gauge.step, chip.ticks_ms, chip.sleep_ms, chip.feed_watchdog
+    while True:
+        feed()
+        wait_ms = since(step(ticks_ms()), ticks_ms())
+        if wait_ms > 0:
+            sleep_ms(wait_ms)
+
+
+def _let_go(chip: "RealChip") -> None:
+    chip.stop_watchdog()  # nothing feeds it at the REPL, or during an install
+    chip.catch_interrupts(True)
+
+
+def _describe(error: Exception) -> str:
+    import io
+    import sys
+
+    text = io.StringIO()
+    print_exception = getattr(sys, "print_exception", None)  # MicroPython's traceback
+    if print_exception is None:
+        return repr(error)
+    print_exception(error, text)
+    innermost = text.getvalue().strip().split("\n")[-2:]
+    return f"{innermost[-1]} ({innermost[0].strip()})"
+
+
+def _log_crash(chip: "RealChip", text: str) -> None:
+    print("Playpipe:", text)
+    try:
+        from playpipe.store.crashes import Crashes
+
+        Crashes(chip.files).add(text)
+    except Exception:  # flash or memory may be the very thing that failed; restart regardless
+        pass

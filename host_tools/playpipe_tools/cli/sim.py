@@ -1,0 +1,72 @@
+"""`playpipe sim`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from playpipe_tools.cli.options import Json, Timeout, UnitSystem
+from playpipe_tools.cli.output import print_json, progress, warn
+from playpipe_tools.errors import InputError
+
+
+def command(
+    state: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="The gauge's flash, as in --port sim:DIR. Default: none kept."
+        ),
+    ] = None,
+    trace: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="True values: time_s, pitot_psi, and optionally more."),
+    ] = None,
+    board: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Default: as last time, or pico.")
+    ] = None,
+    ideal: Annotated[bool, typer.Option("--ideal", help="No sensor or ADC error.")] = False,
+    web: Annotated[bool, typer.Option("--web", help="Try the gauge in a browser.")] = False,
+    web_port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="For --web. Default: any free one.")
+    ] = 0,
+    browser: Annotated[bool, typer.Option(help="For --web: open the page.")] = True,
+    timeout: Timeout = None,
+    units: UnitSystem = None,
+    json: Json = False,
+) -> None:
+    """Run the shipped firmware on simulated hardware: on a trace, or in a browser.
+
+    \b
+    Examples: playpipe sim --state my-gauge --trace jet.csv
+              playpipe sim --web
+    """
+    from playpipe_tools.sim.simulator import open_simulator
+
+    if web == (trace is not None):
+        raise InputError("Give either --trace FILE, to play one, or --web, to use a browser.")
+    if trace is None:
+        from playpipe_tools.sim.web.server import serve
+
+        with open_simulator(state, board, ideal) as simulator:
+            serve(simulator, web_port, browser)
+        return
+
+    from playpipe_tools.cli.shown_readings import print_readings
+    from playpipe_tools.export.readings import reading_json
+    from playpipe_tools.sim.trace import play, read_trace
+
+    values = read_trace(trace)
+    with open_simulator(state, board, ideal) as simulator, progress("Playing") as advance:
+        simulator.set_clock()
+        played = play(simulator, values, advance)
+    serial = simulator.chip.serial_number
+    readings = [reading_json(saved, serial) | {"trace_time_s": s} for saved, s in played.readings]
+    warnings = played.warnings + simulator.warnings()
+    warn(warnings)
+    if json:
+        print_json({"simulated": True, "readings": readings, "warnings": warnings})
+    elif readings:
+        print("Saved by the simulated gauge:")
+        print_readings(readings, units)
+    else:
+        print("The simulated gauge saved no reading: no steady jet, or `auto` is off.")

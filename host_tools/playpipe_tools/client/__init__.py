@@ -1,0 +1,1 @@
+"""The Python client: finding a gauge, and talking to it."""

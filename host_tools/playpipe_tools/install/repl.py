@@ -1,0 +1,122 @@
+"""A board's raw REPL, through mpremote."""
+
+import ast
+from base64 import b64encode
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from io import StringIO
+from typing import Any
+
+from mpremote.transport import TransportError, TransportExecError
+from mpremote.transport_serial import SerialTransport as Mpremote
+
+from playpipe_tools.client.transport import SerialTransport
+from playpipe_tools.errors import GaugeError
+
+_CHUNK_BYTES = 3072
+
+# Defined on the board once. `survey` maps each file under a path to the start of its SHA-256.
+_HELPERS = """
+import os, sys, hashlib, binascii
+def survey(path, found):
+    try:
+        folder = os.stat(path)[0] & 0x4000
+    except OSError:
+        return found
+    if folder:
+        for name in os.listdir(path):
+            survey(path + '/' + name, found)
+    else:
+        with open(path, 'rb') as file:
+            digest = hashlib.sha256()
+            while chunk := file.read(1024):
+                digest.update(chunk)
+        found[path] = binascii.hexlify(digest.digest()[:8]).decode()
+    return found
+def create(path):
+    parts = path.split('/')
+    for depth in range(2, len(parts)):
+        try:
+            os.mkdir('/'.join(parts[:depth]))
+        except OSError:
+            pass
+    return open(path, 'wb')
+"""
+
+
+class NoReplError(GaugeError):
+    """Something is on the port, but it does not answer as MicroPython does."""
+
+
+class Repl:
+    def __init__(self, mpremote: Mpremote, timeout_s: float) -> None:
+        self._mpremote = mpremote
+        self._timeout_s = timeout_s
+
+    def run(self, code: str) -> bytes:
+        printed, traceback = self._mpremote.exec_raw(code, timeout=self._timeout_s)
+        if traceback:
+            raise TransportExecError(printed, traceback.decode(errors="replace"))
+        return bytes(printed)
+
+    def value(self, expression: str) -> Any:
+        return ast.literal_eval(self.run(f"print(repr({expression}))").decode())
+
+    def digests(self, paths: list[str]) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for path in paths:
+            found |= self.value(f"survey({path!r}, {{}})")
+        return found
+
+    def write(self, path: str, content: bytes, wrote: Callable[[int], None]) -> None:
+        """In base64 and large pieces: several times faster than mpremote's own `fs_writefile`."""
+        for start in range(0, len(content) or 1, _CHUNK_BYTES):
+            chunk = content[start : start + _CHUNK_BYTES]
+            opening = "" if start else f"f=create({path!r})\n"
+            closing = "" if start + len(chunk) < len(content) else "\nf.close()"
+            self.run(f"{opening}f.write(binascii.a2b_base64({b64encode(chunk)!r})){closing}")
+            wrote(len(chunk))
+
+    def restart(self) -> None:
+        """A hard reset, late enough for our acknowledgement to leave the board."""
+        self._mpremote.exec_raw_no_follow("import time,machine;time.sleep_ms(100);machine.reset()")
+
+
+@contextmanager
+def open_repl(port: str, timeout_s: float) -> Iterator[Repl]:
+    SerialTransport(port).close()  # for its account of why a port won't open; mpremote gives none
+    try:
+        mpremote = Mpremote(port, timeout=timeout_s)
+    except TransportError as error:
+        raise GaugeError(f"Can't open {port}. Check the cable, and try again.") from error
+    try:
+        _break_in(mpremote, timeout_s)
+        repl = Repl(mpremote, timeout_s)
+        repl.run(_HELPERS)
+        yield repl
+    except TransportExecError as error:
+        cause = error.error_output.strip().splitlines()[-1]
+        if "28" in cause or "ENOSPC" in cause:
+            cause = "its flash is full. Remove other files with mpremote"
+        raise GaugeError(f"The board failed: {cause}. Its readings are untouched.") from error
+    except (TransportError, OSError) as error:
+        raise GaugeError(
+            f"The connection to {port} was lost. Run the install again: the readings are untouched."
+        ) from error
+    finally:
+        with suppress(OSError):  # the port is gone once the board resets
+            mpremote.close()
+        mpremote.serial.close()
+
+
+def _break_in(mpremote: Mpremote, timeout_s: float) -> None:
+    """Twice if need be: a board that resets when its port opens misses the first Ctrl-C."""
+    for last_try in (False, True):
+        try:
+            with redirect_stdout(StringIO()):  # mpremote prints the bytes that puzzled it
+                mpremote.enter_raw_repl(timeout_overall=timeout_s / 2)
+        except TransportError as error:
+            if last_try:
+                raise NoReplError from error
+        else:
+            return
