@@ -1,14 +1,18 @@
 """Board files: those that ship, and the mistakes that someone's own can hold."""
 
 import json
+import re
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from playpipe_tools.boards import board_faults, board_names, load_board
+from playpipe_tools.chips import wires
 from playpipe_tools.errors import InputError
 from playpipe_tools.resources import BOARDS
+from tests.pictures.boards import drawings
+from tests.pictures.wiring import wiring_svg
 
 PICO_TEXT = (BOARDS / "pico.json").read_text()
 
@@ -29,6 +33,18 @@ def changed(name, path, value):
 def test_every_shipped_board_keeps_its_chips_rules():
     assert board_names() == ["esp32", "esp32-ads1115", "esp32-s3", "pico", "pico-ads1115"]
     assert [load_board(name)["name"] for name in board_names()] == board_names()
+
+
+def test_the_diagrams_and_parts_lists_are_those_of_the_board_files():
+    stale = [path.name for path, text in drawings().items() if path.read_text("utf-8") != text]
+    assert not stale, "run `make pictures`"
+
+
+@pytest.mark.parametrize("name", board_names())
+def test_a_diagram_names_each_pin_in_use_and_no_other(name):
+    board = load_board(name)
+    drawn = set(re.findall(r"GPIO(\d+)", wiring_svg(board)))
+    assert drawn == {str(wire.gpio) for wire in wires(board)}
 
 
 def test_the_pico_is_the_reference_wiring():

@@ -1,17 +1,15 @@
 """The ESP32 and ESP32-S3 (MicroPython's ports/esp32: uart.c, machine_wdt.c, modules/machine.py)."""
 
-from time import ticks_us
-
 import machine
 
 from playpipe.core.native import const
 from playpipe.core.ticks import MASK, after, since
-from playpipe.drivers.port import Port
+from playpipe.drivers.port import Port, ticks_us
 from playpipe.drivers.usb import Console
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from playpipe.hardware import AnalogPin, PulseCounter
+    from playpipe.hardware import AnalogPin, PulseCounter, SerialPort
 
 _A_DAY_MS = const(86_400_000)
 
@@ -29,7 +27,7 @@ _SLOWEST_US = const(12_000_000)
 class Esp32(Port):
     def __init__(self) -> None:
         super().__init__(timer_id=0)
-        self.usb = _UartConsole()
+        self.usb: SerialPort = _UartConsole()
         self.reset_by_watchdog = machine.reset_cause() == machine.WDT_RESET
 
     def analog_pin(self, gpio: int) -> "AnalogPin":

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 _WATCHDOG_MS = 8000  # the RP2040's limit is 8388
 _CTRL_C = 3
 
+ticks_ms: "Callable[[], int]" = time.ticks_ms  # type: ignore[assignment]  # opaque in the stubs
+ticks_us: "Callable[[], int]" = time.ticks_us  # type: ignore[assignment]  # likewise
+
 
 def this_chip() -> "Rp2 | Esp32":
     if sys.platform == "rp2":
@@ -43,9 +46,9 @@ class Port:
         self.runtime = f"MicroPython {version[0]}.{version[1]}.{version[2]}"
         self.files = Files("/data")
         # The port's own functions, since a method around each would cost more than they do.
-        self.ticks_ms: Callable[[], int] = time.ticks_ms
-        self.ticks_us: Callable[[], int] = time.ticks_us
-        self.sleep_ms: Callable[[int], None] = time.sleep_ms
+        self.ticks_ms = ticks_ms
+        self.ticks_us = ticks_us
+        self.sleep_ms = time.sleep_ms
         self._timer_id = timer_id
         self._timer: machine.Timer | None = None
         self._watchdog: machine.WDT | None = None

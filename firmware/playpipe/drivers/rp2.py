@@ -2,21 +2,20 @@
 
 import select
 import sys
-from time import ticks_us
 
 import machine
 import rp2
 
 from playpipe.core.native import const
 from playpipe.core.ticks import MASK, since
-from playpipe.drivers.port import Port
+from playpipe.drivers.port import Port, ticks_us
 from playpipe.drivers.usb import Console
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rp2.asm_pio import jmp, label, mov, osr, pin, wait, x_dec, y, y_dec
 
-    from playpipe.hardware import AnalogPin, PulseCounter
+    from playpipe.hardware import AnalogPin, PulseCounter, SerialPort
 
 _WATCHDOG_CLEAR_CONTROL = 0x4005B000  # the control register's alias that clears the bits written
 _WATCHDOG_ENABLE = 1 << 30
@@ -37,7 +36,7 @@ _GLITCH_US = const(10)
 class Rp2(Port):
     def __init__(self) -> None:
         super().__init__(timer_id=-1)
-        self.usb = _UsbConsole()
+        self.usb: SerialPort = _UsbConsole()
         # Here `machine.reset` uses the watchdog too, so the cause alone tells nothing.
         self.reset_by_watchdog = (
             machine.reset_cause() == machine.WDT_RESET
@@ -46,7 +45,8 @@ class Rp2(Port):
         machine.mem32[_WATCHDOG_SCRATCH_4] = 0
 
     def analog_pin(self, gpio: int) -> "AnalogPin":
-        return machine.ADC(machine.Pin(gpio))  # a channel number would leave the pad digital
+        """A channel number in place of the pin would leave the pad digital."""
+        return machine.ADC(machine.Pin(gpio))  # type: ignore[return-value]  # it has no `read_uv`
 
     def pulse_counter(self, gpio: int) -> "PulseCounter | None":
         return _PioCounter(machine.Pin(gpio, machine.Pin.IN, machine.Pin.PULL_UP))
