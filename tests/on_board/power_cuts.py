@@ -94,8 +94,8 @@ def settings(_):
 def calibration(_):
     knots = [60_000 * knot + random.randrange(1000) for knot in range(17)]
     curve = {"transducer": [], "date": 20260901, "supply_mv": 5000, "pa_per_v": 0}
-    curve.update(reference="R" * 64, technician="Crew 2", raw_pa=knots, true_pa=knots)
-    value = {"number": random.randrange(1, 999), "pitot": curve, "line": curve}  # 1 kB
+    curve.update(number=1, reference="R" * 64, technician="Crew 2", raw_pa=knots, true_pa=knots)
+    value = {"issued": random.randrange(1, 999), "pitot": curve, "line": curve}  # 1 kB
     return lambda store: store.calibration.save(value), {"calibration": value}
 
 

@@ -80,7 +80,17 @@ class Jobs:
         """None if that job is damaged."""
         if not 0 <= index < len(self):
             raise IndexError("there is no such job")
-        return self._job(_FILE, index)
+        slot = self._intact(_FILE, _HEADER_BYTES + index * _SLOT_BYTES, _SLOT_BYTES)
+        if not slot:
+            return None
+        stated_index, latitude, longitude, job_name, address = struct.unpack(_SLOT, slot)
+        if latitude == _NOWHERE:
+            latitude = longitude = None
+        try:
+            job = Job(_text(job_name), _text(address), latitude, longitude)
+        except ValueError:
+            return None
+        return job if stated_index == index else None
 
     def begin(self) -> None:
         """Start an upload. The present list stays in force until `commit`."""
@@ -104,7 +114,8 @@ class Jobs:
         self._flush()
         self._pending = None
         try:
-            self._check_upload()
+            if not self._upload_is_whole():
+                raise ValueError("the job list arrived damaged: send it again")
             self._files.rename(_UPLOAD, _FILE)
         except (StoreError, ValueError):
             self._files.remove(_UPLOAD)
@@ -137,16 +148,17 @@ class Jobs:
             raise
         self._pending = b""
 
-    def _check_upload(self) -> None:
+    def _upload_is_whole(self) -> bool:
         header = self._header(_UPLOAD)
-        count = header[0] if header else 0
-        if (
-            header is None
-            or count > MAX_JOBS
-            or self._files.read(_UPLOAD, _HEADER_BYTES + count * _SLOT_BYTES, 1)
-            or not all(self._job(_UPLOAD, index) for index in range(count))
-        ):
-            raise ValueError("the job list arrived damaged: send it again")
+        if not header or header[0] > MAX_JOBS:
+            return False
+        crc, end = 0, _HEADER_BYTES + header[0] * _SLOT_BYTES
+        for offset in range(_HEADER_BYTES, end, _SLOT_BYTES):
+            slot = self._intact(_UPLOAD, offset, _SLOT_BYTES)
+            if not slot:
+                return False
+            crc = crc32(slot, crc)
+        return crc == header[1] and not self._files.read(_UPLOAD, end, 1)
 
     def _header(self, name: str) -> tuple[int, int] | None:
         """The count and the list's CRC."""
@@ -157,19 +169,6 @@ class Jobs:
         if version > FORMAT:
             raise NewerFormat("the job list is of a newer format: install the newer firmware")
         return count, crc
-
-    def _job(self, name: str, index: int) -> Job | None:
-        slot = self._intact(name, _HEADER_BYTES + index * _SLOT_BYTES, _SLOT_BYTES)
-        if not slot:
-            return None
-        stated_index, latitude, longitude, job_name, address = struct.unpack(_SLOT, slot)
-        if latitude == _NOWHERE:
-            latitude = longitude = None
-        try:
-            job = Job(_text(job_name), _text(address), latitude, longitude)
-        except ValueError:
-            return None
-        return job if stated_index == index else None
 
     def _intact(self, name: str, offset: int, count: int) -> bytes | None:
         try:
