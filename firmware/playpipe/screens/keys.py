@@ -1,0 +1,61 @@
+"""From three bouncing contacts to key events.
+
+An event is UP, DOWN, OK or BACK in its low four bits, and above them how often a held key has
+repeated. OK comes when the button is let go, because only then is it known not to be a long one.
+"""
+
+from playpipe.core.native import const
+from playpipe.core.ticks import after, since
+from playpipe.hardware import OK
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from playpipe.hardware import Buttons
+
+BACK = const(8)
+KEY_MASK = const(15)
+REPEAT_SHIFT = const(4)
+
+LONG_MS = const(700)
+_DEBOUNCE_MS = const(12)
+_FIRST_REPEAT_MS = const(450)
+_REPEAT_MS = const(150)
+_MOST_REPEATS = const(1000)
+
+
+class Keys:
+    def __init__(self, buttons: "Buttons") -> None:
+        self._buttons = buttons
+        self._held = self._seen = buttons.held()  # so a key that is down at power-on does nothing
+        self._key = 0  # the one that may yet give an event
+        self._seen_ms = self._due_ms = self._repeats = 0
+
+    def poll(self, now_ms: int) -> int:
+        """An event, or 0. Allocates nothing."""
+        seen = self._buttons.held()
+        if seen != self._seen:
+            self._seen, self._seen_ms = seen, now_ms
+        elif seen != self._held:
+            if since(now_ms, self._seen_ms) >= _DEBOUNCE_MS:
+                return self._change(seen, now_ms)
+        elif self._key and since(now_ms, self._due_ms) >= 0:
+            return self._hold(now_ms)
+        return 0
+
+    def _change(self, held: int, now_ms: int) -> int:
+        """A glove on two keys counts for nothing more until both are let go."""
+        pressed, released = 0 if self._held else held, 0 if held else self._key
+        self._held, self._key, self._repeats = held, 0, 0
+        if pressed and not pressed & (pressed - 1):  # one key alone
+            self._key = pressed
+            self._due_ms = after(now_ms, LONG_MS if pressed == OK else _FIRST_REPEAT_MS)
+            return 0 if pressed == OK else pressed
+        return OK if released == OK else 0
+
+    def _hold(self, now_ms: int) -> int:
+        if self._key == OK:
+            self._key = 0
+            return BACK
+        self._repeats = min(self._repeats + 1, _MOST_REPEATS)
+        self._due_ms = after(now_ms, _REPEAT_MS)
+        return self._key | self._repeats << REPEAT_SHIFT

@@ -1,0 +1,144 @@
+"""The screen that the gauge starts on: the flow, and behind it the other live values."""
+
+from playpipe.core import doubts
+from playpipe.core.native import const
+from playpipe.screens import jet
+from playpipe.screens.screen import Screen
+from playpipe.sensing.steady import DRY, STEADY, UNSTEADY
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from playpipe.screens.canvas import Canvas
+    from playpipe.screens.ui import Ui
+    from playpipe.store.records import Reading
+
+_HOLD_WET_BLOCKS = const(40)
+_HOLD_DRY_BLOCKS = const(300)  # time to step out of the spray and look
+_SAME_JET_PART = const(25)  # a pitot within this part of the saved one is still that jet
+_LOW_BATTERY_PERCENT = const(15)
+_STATUS_BLOCKS = const(20)
+
+
+class LiveScreen(Screen):
+    live = True
+
+    def __init__(self, ui: "Ui") -> None:
+        super().__init__(ui, self._menu)
+        self._page = 0
+        self._held: Reading | None = None
+        self._blocks = self._wet_blocks = self._dry_blocks = 0
+        self._battery = ""
+        self._warnings: list[str] = []
+
+    def hands_free(self) -> bool:
+        return True
+
+    def key(self, key: int, repeats: int) -> None:
+        if self._showing_notice():
+            self.instrument.notices.pop(0)
+        else:
+            super().key(key, repeats)
+
+    def ok(self) -> None:
+        from playpipe.store.records import BUTTON
+
+        if self._held and not self.instrument.wet:
+            self._held = None
+        else:
+            self.instrument.capture(BUTTON)
+
+    def turn(self, up: int, repeats: int) -> None:
+        from playpipe.screens.values import pages
+
+        if not repeats:
+            self._held = None
+            self._page = (self._page - up) % (1 + len(pages(self.instrument)))
+
+    def saved(self, reading: "Reading") -> None:
+        self._held = reading
+        self._wet_blocks = self._dry_blocks = 0
+
+    def tick(self) -> None:
+        if not self._blocks:
+            self._check_status()
+        self._blocks = (self._blocks + 1) % _STATUS_BLOCKS
+        if self.instrument.wet:
+            self._wet_blocks = min(self._wet_blocks + 1, _HOLD_WET_BLOCKS)
+            if self._dry_blocks > _HOLD_WET_BLOCKS:
+                self._held = None  # this is another jet
+        elif self._held:
+            self._dry_blocks += 1
+            if self._dry_blocks > _HOLD_DRY_BLOCKS:
+                self._held = None
+
+    def draw(self, canvas: "Canvas") -> None:
+        held = self._held
+        if self._showing_notice():
+            from playpipe.screens.prose import draw_notice
+
+            draw_notice(canvas, self.instrument.notices[0])
+        elif held and self._holding(held):
+            jet.draw_saved(self.ui, held, self._battery)
+            jet.take_turns(self.ui, self._saved_hints(held))
+        else:
+            if self._page:
+                from playpipe.screens.values import draw_page
+
+                draw_page(self.ui, self._page - 1)
+            else:
+                jet.draw_live(self.ui, self._battery)
+            jet.take_turns(self.ui, self._hints())
+
+    def _menu(self) -> None:
+        from playpipe.screens.menu import main_menu
+
+        main_menu(self.ui)
+
+    def _showing_notice(self) -> bool:
+        """It stays until a key is pressed, but gives way to a jet."""
+        return bool(self.instrument.notices) and not (self.instrument.wet or self._held)
+
+    def _holding(self, held: "Reading") -> bool:
+        """A saved result never hides a fault, or a jet that has changed."""
+        pitot_pa, saved_pa = self.ui.values.pitot_pa, held.pitot_pa
+        if pitot_pa is None or saved_pa is None:
+            return pitot_pa is saved_pa and self._dry_blocks < _HOLD_WET_BLOCKS
+        if not self.instrument.wet:
+            return True
+        same = abs(pitot_pa - saved_pa) <= saved_pa // _SAME_JET_PART + 3 * (held.spread_pa or 0)
+        return same and self._wet_blocks < _HOLD_WET_BLOCKS
+
+    def _saved_hints(self, held: "Reading") -> list[str]:
+        said = f"✓ Saved as reading {held.id}"
+        if held.doubts & (doubts.FAULTS | doubts.NO_JET):
+            said = "⚠ Saved, but " + ("unsteady" if held.doubts & doubts.UNSTEADY else "no flow")
+        return [said] + jet.cautions(held.doubts & ~(doubts.UNSTEADY | doubts.NO_JET))
+
+    def _hints(self) -> list[str]:
+        state, bits = self.instrument.steadiness.state, self.ui.values.doubts
+        hints = ["OK: save   Hold OK: menu"]
+        if state == DRY:
+            hints.append("↕ More live values")
+        elif state == UNSTEADY:
+            hints = ["⚠ Unsteady. OK: save anyway"]
+        elif state != STEADY:
+            hints = ["Hold the blade still"]
+        elif self._held and self._held.duration_ms and self._wet_blocks:
+            hints.append(f"Last saved: reading {self._held.id}")
+        urgent = jet.cautions(bits & (doubts.IMPOSSIBLE_CD | doubts.LOW_PITOT))
+        if self.instrument.notices:
+            from playpipe.screens.prose import notice_heading
+
+            urgent.append("⚠ " + notice_heading(self.instrument.notices[0]))
+        standing = jet.cautions(bits & ~(doubts.IMPOSSIBLE_CD | doubts.LOW_PITOT))
+        return urgent + hints + self._warnings + standing
+
+    def _check_status(self) -> None:
+        percent, log = self.instrument.battery_percent, self.instrument.log
+        self._battery = "" if percent is None else f"🔋{percent}%"
+        self._warnings = []
+        if log.nearly_full and not log.newer:
+            room = log.room
+            self._warnings.append(f"⚠ Nearly full: {room} left" if room else "⚠ Full: can't save")
+        if percent is not None and percent <= _LOW_BATTERY_PERCENT:
+            self._warnings.append("⚠ Battery low")
