@@ -69,8 +69,10 @@ def get_number(body: bytes, at: int) -> tuple[int | None, int]:
         byte = body[end]
         code |= (byte & 0x7F) << shift
         if byte < 0x80:
+            if code >> 54:
+                break
             if not code:
                 return None, end + 1
             return (code >> 1 if code & 1 else -(code >> 1)), end + 1
         shift += 7
-    raise ValueError("a number runs on")
+    raise ValueError("a number is too long")

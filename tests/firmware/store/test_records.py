@@ -84,6 +84,11 @@ def test_a_value_that_does_not_fit_is_refused_by_name(changes):
         encode(reading(**changes))
 
 
+def test_a_stored_number_past_53_bits_is_damage():
+    (found,) = scan(seal(b"C\x01" + b"\x80" * 7 + b"\x20" + b"\x01" * 6))
+    assert isinstance(found, Damage)
+
+
 def test_a_record_that_is_too_long_is_refused():
     with pytest.raises(ValueError, match="at most 1024 bytes"):
         encode(reading(firmware="x" * 1000))
