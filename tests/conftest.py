@@ -7,6 +7,7 @@ from hypothesis import settings
 
 from playpipe_tools.boards import load_board
 from playpipe_tools.cli.main import run
+from playpipe_tools.sim.parts.bench import Bench
 from playpipe_tools.sim.parts.flash import SimFiles
 from playpipe_tools.sim.parts.world import World
 
@@ -42,7 +43,6 @@ def playpipe(capsys):
 @pytest.fixture
 def make_bench(tmp_path):
     """Switches on a gauge whose flash is `tmp_path / folder`; ideal unless told otherwise."""
-    from playpipe_tools.sim.parts.bench import Bench
 
     def make(board="pico", ideal=True, folder="flash", **options):
         world = World()

@@ -13,7 +13,7 @@ from playpipe.store.document import LOST, NEWER, RECOVERED, Document
 from playpipe.store.errors import StoreError
 from playpipe.store.log import Log
 from playpipe.store.records import AUTO, ClockSet
-from playpipe.store.settings import Settings
+from playpipe.store.settings import Settings, checked
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _METER_WAIT_BLOCKS = 300  # three pulses at the slowest rate, 0.1 Hz
 _LIVE_LINE_BLOCKS = 3
+_LONGEST_PAUSE_S = 3600
 
 
 class Live:
@@ -73,6 +74,7 @@ class Instrument:
         self._taken_spell = -1
         self._unsaved: Reading | None = None  # of a steady spell, while a slow meter is awaited
         self._meter_wait_blocks = 0
+        self._paused_until_s = 0
         self._used_l = self._used_ul = 0
         self._configure()
 
@@ -120,7 +122,10 @@ class Instrument:
         """Save each steady spell once: as soon as it is steady, and a slow meter has been read."""
         steadiness = self.steadiness
         steady = steadiness.state == STEADY
-        if not (self.settings.auto if self.hands_free is None else self.hands_free):
+        if self.clock.uptime_s < self._paused_until_s:
+            self._unsaved = None
+            self._taken_spell = steadiness.spell
+        elif not (self.settings.auto if self.hands_free is None else self.hands_free):
             self._unsaved = None
         elif steady and steadiness.spell != self._taken_spell and not self._unsaved:
             self._taken_spell, self._meter_wait_blocks = steadiness.spell, _METER_WAIT_BLOCKS
@@ -139,6 +144,12 @@ class Instrument:
         except StoreError as error:
             if self.on_refused:
                 self.on_refused(error)
+
+    def pause_capture(self, seconds: int) -> None:
+        """Keep a calibration's pressures out of the log. It lapses, in case the host has gone."""
+        if not 0 <= seconds <= _LONGEST_PAUSE_S:
+            raise ValueError(f"a pause may last {_LONGEST_PAUSE_S} s at most")
+        self._paused_until_s = self.clock.uptime_s + seconds
 
     def rearm(self) -> None:
         """Let the present steady spell be saved again."""
@@ -286,11 +297,13 @@ class Instrument:
         self.steadiness.reset()
 
     def set_time(self, time_s: int, utc_offset_min: int) -> None:
+        zone = checked({"utc_offset_min": utc_offset_min})
         undated = self.clock.now_s() is None and self.log.next_id > self._power_on
         self.clock.set(time_s)
         self._standing_doubts_at_s = -1
         try:
-            self.settings.change({"utc_offset_min": utc_offset_min})
+            if utc_offset_min != self.settings.utc_offset_min:
+                self.settings.change(zone)
             if undated:
                 self.save(ClockSet())  # lets the host date what was saved since power-on
         except StoreError:

@@ -30,9 +30,7 @@ def supervise(chip: "RealChip", build: "Callable[[], Gauge]") -> "Callable[[], N
             chip.reset()
     except KeyboardInterrupt:
         _let_go(chip)
-    print(
-        f"Playpipe has stopped. It restarts in {_BACK_FROM_REPL_MS // 1000} s unless you type stay()"
-    )
+    print(f"Playpipe stopped. It restarts in {_BACK_FROM_REPL_MS // 1000} s unless you type stay()")
     return chip.reset_later(_BACK_FROM_REPL_MS)
 
 

@@ -34,7 +34,7 @@ class Link:
             if event == LINE:
                 self._line_waits = True
             elif event == CANCEL:
-                self._reply = self._unsent = None
+                self._reply = None  # the rest of a listing; the line under way is finished
         if self._unsent is not None:
             return self._send(self._unsent, now_ms)
         piece = self._next_piece()
@@ -44,16 +44,18 @@ class Link:
         return self._reply is not None or self._unsent is not None
 
     def _next_piece(self) -> bytes:
-        if self._reply is not None:
-            for piece in self._reply:
-                return piece
-            self._reply = None
-        echo = self._reader.echo()
-        if echo or not self._line_waits:
-            return echo
-        self._line_waits = False
-        self._reply = self._answer(self._reader.take())
-        return b"\r\n" if self._mid_line else b""
+        start = b""
+        if self._reply is None:
+            echo = self._reader.echo()
+            if echo or not self._line_waits:
+                return echo
+            self._line_waits = False
+            self._reply = self._answer(self._reader.take())
+            start = b"\r\n" if self._mid_line else b""
+        for piece in self._reply:
+            return start + piece
+        self._reply = None
+        return start
 
     def _send(self, unsent: memoryview, now_ms: int) -> bool:
         sent = self._port.write(unsent)

@@ -40,6 +40,7 @@ class Requests:
             "read": (self._read, ""),
             "capture": (self._capture, ""),
             "zero": (self._zero, ""),
+            "pause": (self._pause, "seconds"),
             "settings": (self._settings, ""),
             "set": (self._set, None),
             "time": (self._time, "unix offset_min"),
@@ -82,7 +83,8 @@ class Requests:
             _check_arguments(request, known)
             return request.reply("ok", handler(request))
         except ValueError as error:
-            return request.refusal("refused" if known == "" else "invalid", str(error))
+            # Without arguments to blame, it is the gauge's state that is in the way.
+            return request.refusal("invalid" if request.arguments else "refused", str(error))
         except StoreError as error:
             codes = {StoreFull: "full", NewerFormat: "newer"}
             return request.refusal(codes.get(type(error), "flash"), str(error))
@@ -146,6 +148,10 @@ class Requests:
         self._instrument.zero()
         settings = self._instrument.settings
         return {"pitot_zero_pa": settings.pitot_zero_pa, "line_zero_pa": settings.line_zero_pa}
+
+    def _pause(self, request: Request) -> "Body":
+        self._instrument.pause_capture(request.number("seconds"))
+        return {}
 
     def _settings(self, _: Request) -> "Body":
         return {name: self._instrument.settings.stored_form(name) for name in known_settings.NAMES}

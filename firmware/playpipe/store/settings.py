@@ -78,15 +78,15 @@ class Settings:
 
         self.document = document
         self.revision = 0  # rises with each change, so that users of a setting can notice
-        self._stored: dict[str, Any] = document.load(_checked) or {}
-        self._apply(_checked(self._stored))
+        self._stored: dict[str, Any] = document.load(checked) or {}
+        self._apply(checked(self._stored))
 
     def change(self, changes: "dict[str, Any]") -> None:
         """Check them all, write them to flash, and only then put them in force.
 
         Values are in their stored form: an outlet is `Outlet.fields()`.
         """
-        values = _checked(changes)
+        values = checked(changes)
         stored = self._stored.copy()
         stored.update(changes)
         if stored != self._stored:
@@ -115,7 +115,7 @@ class Settings:
         self.revision += 1
 
 
-def _checked(stored: "dict[str, Any]") -> "dict[str, Any]":
+def checked(stored: "dict[str, Any]") -> "dict[str, Any]":
     if not isinstance(stored, dict):
         raise ValueError("settings must be an object")
     return {name: _checked_value(name, value) for name, value in stored.items()}

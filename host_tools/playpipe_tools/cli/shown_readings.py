@@ -1,11 +1,13 @@
 """A reading for people, with the digits that the gauge shows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from playpipe.core.text import cd_text
 from playpipe_tools.calc.shown import Units
 from playpipe_tools.cli.output import print_fields, print_table
 from playpipe_tools.inputs.quantities import System
+from playpipe_tools.wording import DOUBTS
 
 Row = Mapping[str, Any]
 
@@ -36,8 +38,8 @@ def print_reading(reading: Row, chosen: System | None) -> None:
             if figures[label] != _UNKNOWN
         ),
         ("Time", reading["time"] or "the clock is not set"),
-        ("Faults", in_words(reading["faults"])),
-        ("Warnings", in_words(reading["warnings"])),
+        *(("Fault", DOUBTS[name]) for name in reading["faults"]),
+        *(("Warning", DOUBTS[name]) for name in reading["warnings"]),
         ("Gauge", "simulated" if reading["simulated"] else ""),
     ]
     print_fields([field for field in fields if field[1]])
@@ -56,10 +58,8 @@ def print_readings(readings: Sequence[Row], chosen: System | None) -> None:
 
 
 def _figures(reading: Row, units: Units) -> dict[str, str]:
-    from playpipe.core.text import cd_text
-
-    def shown(key: str, per_unit: int, text: Any) -> str:
-        return _UNKNOWN if reading[key] is None else str(text(round(reading[key] * per_unit)))
+    def shown(key: str, per_unit: int, text: Callable[[int], str]) -> str:
+        return _UNKNOWN if reading[key] is None else text(round(reading[key] * per_unit))
 
     flow = shown("flow_lpm", 1000, units.flow)
     if reading["flow_u95_lpm"]:

@@ -52,7 +52,7 @@ class Exchange:
         raise GaugeError(self._silence(garbled))
 
     def _await(self, tag: bytes, request: bytes, until_s: float) -> bytes | None:
-        """The next line that names our request, from its tag on. Boot text and the like is skipped."""
+        """The next line that names our request, from its tag on; boot text is skipped."""
         while True:
             if request in self._received:  # only a REPL echoes a tagged line
                 self._received = b""

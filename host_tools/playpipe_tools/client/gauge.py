@@ -104,6 +104,10 @@ class Gauge:
         """Take the present pressure as zero; return the offset that was found, in Pa."""
         return int(self._ask("zero")["pitot_zero_pa"])
 
+    def pause_capture(self, seconds: int) -> None:
+        """Save nothing hands-free for this long, an hour at most; 0 resumes."""
+        self._ask("pause", seconds=seconds)
+
     def read(self) -> dict[str, Any]:
         """The live values, with a reading's keys and `meter_pulses`."""
         body = self._ask("read")
@@ -151,7 +155,7 @@ class Gauge:
 
     def erase(self, force: bool = False) -> int:
         """Empty the log, and return how many readings it held. Unexported ones need `force`."""
-        return int(self._ask("erase", force=int(force))["erased_readings"])
+        return int(self._ask("erase", **({"force": 1} if force else {}))["erased_readings"])
 
     def jobs(self) -> list[Job]:
         """The hydrant list, less any entry that is damaged."""

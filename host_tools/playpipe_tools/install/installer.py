@@ -67,9 +67,10 @@ def _only_port(cure: str) -> str:
 
 
 def _check_runtime(repl: Repl, board: Mapping[str, Any], cure: str) -> list[str]:
-    version, machine, mpy = repl.value(
-        "(sys.implementation.version[:2], os.uname().machine, getattr(sys.implementation, '_mpy', 0))"
+    version, mpy = repl.value(
+        "sys.implementation.version[:2], getattr(sys.implementation,'_mpy',0)"
     )
+    machine = repl.value("os.uname().machine")
     chip = machine.rpartition(" with ")[2].replace("-", "").lower()
     if chip != board["chip"]:
         raise InputError(

@@ -60,7 +60,7 @@ class Repl:
         return bytes(printed)
 
     def value(self, expression: str) -> Any:
-        return ast.literal_eval(self.run(f"print(repr({expression}))").decode())
+        return ast.literal_eval(self.run(f"print(repr(({expression})))").decode())
 
     def digests(self, paths: list[str]) -> dict[str, str]:
         found: dict[str, str] = {}

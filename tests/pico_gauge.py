@@ -1,0 +1,82 @@
+"""The firmware on the emulated Pico, wired as the board `pico`, with a client in lock-step."""
+
+import functools
+import tempfile
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from playpipe_tools.boards import load_board
+from playpipe_tools.client.gauge import Gauge, greet
+from playpipe_tools.install.bundle import bundle
+from tests.flash_images import write_pico_image, write_readings
+from tests.pico_rig.rig import Pico
+
+PITOT, SUPPLY, BATTERY, METER = 26, 27, 29, 15
+UP, DOWN, OK = 10, 11, 12
+PULSES_PER_GPM = 7.88 * 3.785411784 / 60  # in Hz, from a meter of 7.88 pulses a litre
+
+
+def apply_psi(pico, psi, supply_v=5.0):
+    """A 0-150 psi transducer gives 10-90 % of its supply, and both dividers are 0.6."""
+    pico.set_volts(PITOT, 0.6 * supply_v * (0.1 + 0.8 * psi / 150))
+    pico.set_volts(SUPPLY, 0.6 * supply_v)
+    pico.set_volts(BATTERY, 3.9 / 3)
+
+
+@functools.cache
+def _firmware():
+    return bundle(load_board("pico"))
+
+
+@contextmanager
+def installed_pico(readings=0, psi=0, extra_files=None):
+    """Switched on but not yet run, with the files that `install` would have put there."""
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch, "root")
+        for name, content in (_firmware() | (extra_files or {})).items():
+            (root / name[1:]).parent.mkdir(parents=True, exist_ok=True)
+            (root / name[1:]).write_bytes(content)
+        write_readings(root / "data", readings)
+        write_pico_image(Path(scratch, "flash.bin"), root)
+        with closing(Pico(Path(scratch, "flash.bin"))) as pico:
+            apply_psi(pico, psi)
+            yield pico
+
+
+def run_ms(pico, duration_ms):
+    """As `Pico.run`, but a board that resets boots again."""
+    printed = pico.run(duration_ms)
+    if pico.status["halted"] == "reset":
+        pico.power_cycle()
+    return printed
+
+
+class RigTransport:
+    """The client's clock is the board's, so nothing depends on how busy this computer is."""
+
+    name = "the emulated Pico"
+
+    def __init__(self, pico):
+        self._pico = pico
+        self._now_ms = 0
+
+    def write(self, data):
+        self._pico.send(data)
+
+    def read(self):
+        self._now_ms += 2
+        return run_ms(self._pico, 2)
+
+    def now_s(self):
+        return self._now_ms / 1000
+
+    def wait(self, seconds):
+        self._now_ms += seconds * 1000
+        run_ms(self._pico, seconds * 1000)
+
+    def close(self):
+        pass
+
+
+def client(pico):
+    return greet(Gauge(RigTransport(pico), 10))
