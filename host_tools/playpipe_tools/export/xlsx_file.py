@@ -33,7 +33,8 @@ _FRAGILE = re.compile(
 )
 # XML has no place for these, so the format writes them as _xHHHH_ (ECMA-376, ST_Xstring).
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+# openpyxl has undone the escaped underscores already, so any other _xHHHH_ is the user's own text.
+_ESCAPED = re.compile(r"_x(00[01][0-9A-F]|FFF[EF])_")
 _WIDTHS = {"time": 26, "serial": 19, "key": 19, "test_key": 19, "warnings": 26, "address": 32}
 _WIDTHS |= {"outlet": 19, "hydrant": 18, "check": 11}
 # Only converted figures are shown rounded: Excel saves a CSV as it is shown.

@@ -1,12 +1,16 @@
 """Text, rules, boxes and pictures at given places on a PDF page. Lengths are in millimetres."""
 
 import logging
+import re
 import unicodedata
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib
 from fpdf import FPDF
+from fpdf.drawing_primitives import Transform
 from PIL import Image, ImageOps
 
 from playpipe_tools.errors import InputError
@@ -20,6 +24,8 @@ PAGE_COUNT = "\N{NO-BREAK SPACE}" * 4
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 _CONDENSED_PERCENT = 90  # the width of DejaVu Sans Condensed, which matplotlib does not bundle
 _LEADING_MM_PER_PT = 0.46
+# Hebrew to Khmer: letters that run right to left, join or change places. Shaping is slow.
+_SHAPED_SCRIPTS = re.compile(r"[\u0590-\u17ff\ufb1d-\ufdff]")
 _MAX_LOGO_PIXELS = (1200, 400)
 
 
@@ -33,11 +39,18 @@ class Style:
     def line_mm(self) -> float:
         return self.size_pt * _LEADING_MM_PER_PT
 
+    @property
+    def baseline_mm(self) -> float:
+        """From the top of the line."""
+        return 0.73 * self.line_mm
+
 
 class Canvas:
     def __init__(self, paper: str, extra_font: str) -> None:
         self.pdf = pdf = FPDF(format=paper)
         self.unprintable: set[str] = set()
+        self.rehearsing = False  # measure, but leave no mark
+        self._widths: dict[tuple[str, float, bool], float] = {}
         pdf.set_auto_page_break(False)
         pdf.alias_nb_pages(PAGE_COUNT)
         pdf.c_margin = 0
@@ -55,8 +68,11 @@ class Canvas:
         return "".join(map(self._printable, unicodedata.normalize("NFC", text)))
 
     def width(self, line: str, style: Style) -> float:
-        self._use(style)
-        return self.pdf.get_string_width(self.printable(line))
+        key = line, style.size_pt, style.bold
+        if key not in self._widths:  # a long table repeats most of its cells
+            self._use(style, line)
+            self._widths[key] = self.pdf.get_string_width(self.printable(line))
+        return self._widths[key]
 
     def wrap(self, text: str, width: float, style: Style) -> list[str]:
         lines: list[str] = []
@@ -64,9 +80,7 @@ class Canvas:
             if self.width(line, style) <= width:
                 lines.append(line)
             else:
-                lines += self.pdf.multi_cell(  # type: ignore[arg-type]  # LINES gives a list
-                    width, text=line, align="L", dry_run=True, output="LINES"
-                )
+                lines += self._broken(line, width, style)
         return lines
 
     def text(
@@ -77,24 +91,55 @@ class Canvas:
             x -= self.width(line, style)
         self.verbatim(x, y, self.printable(line), style)
 
+    def lines(
+        self, x: float, y: float, lines: Sequence[str], style: Style, *, flush_right: bool = False
+    ) -> float:
+        """Returns where they end."""
+        for line in lines:
+            self.text(x, y, line, style, flush_right=flush_right)
+            y += style.line_mm
+        return y
+
     def verbatim(self, x: float, y: float, line: str, style: Style) -> None:
         """As `text`, for our own words alone."""
-        if line:
-            self._use(style)
+        if line and not self.rehearsing:
+            self._use(style, line)
             self.pdf.set_text_color(style.colour)
             self.pdf.set_xy(x, y)
             self.pdf.cell(h=style.line_mm, text=line)
 
     def rule(self, x: float, y: float, width: float, colour: str, thickness: float = 0.15) -> None:
-        self.pdf.set_draw_color(colour)
-        self.pdf.set_line_width(thickness)
-        self.pdf.line(x, y, x + width, y)
+        if not self.rehearsing:
+            self.pdf.set_draw_color(colour)
+            self.pdf.set_line_width(thickness)
+            self.pdf.line(x, y, x + width, y)
 
     def box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
-        self.pdf.set_fill_color(colour)
-        self.pdf.rect(x, y, width, height, style="F")
+        if not self.rehearsing:
+            self.pdf.set_fill_color(colour)
+            self.pdf.rect(x, y, width, height, style="F")
 
-    def _use(self, style: Style) -> None:
+    def picture(self, picture: Image.Image, x: float, y: float, width: float) -> None:
+        if not self.rehearsing:
+            self.pdf.image(picture, x, y, width)
+
+    def zoomed(self, zoom: float) -> AbstractContextManager[None]:
+        """About the top left corner of the page."""
+        return self.pdf.transform(Transform.scaling(zoom))
+
+    def _broken(self, line: str, width: float, style: Style) -> list[str]:
+        """At spaces, and within a word only if it is wider than a line."""
+        lines = [""]
+        for word in re.findall(r" *[^ ]+", line):
+            for piece in [word] if self.width(word.lstrip(), style) <= width else word:
+                if lines[-1] and self.width(lines[-1] + piece, style) > width:
+                    lines.append(piece.lstrip())
+                else:
+                    lines[-1] += piece
+        return lines
+
+    def _use(self, style: Style, line: str) -> None:
+        self.pdf.set_text_shaping(bool(_SHAPED_SCRIPTS.search(line)))
         self.pdf.set_font("sans", "B" if style.bold else "", style.size_pt)
 
     def _code_points(self, font: str) -> set[int]:

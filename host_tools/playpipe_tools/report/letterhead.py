@@ -33,7 +33,7 @@ class Letterhead:
     site: str = ""
     purpose: str = ""
     main_size: str = ""
-    residual_hydrant: str = ""
+    flow_hydrant: str = ""
     demand: str = ""
     demand_pressure: str = ""
     notes: str = ""

@@ -5,53 +5,29 @@ Every string may be a user's: it is wrapped, never clipped, and never read as ma
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
-from playpipe import VERSION
-from playpipe_tools.files import write_bytes
-from playpipe_tools.report.canvas import (
-    MUTED,
-    PAGE_COUNT,
-    WHITE,
-    Canvas,
-    Style,
-    ink_on,
-    load_logo,
-)
-from playpipe_tools.report.letterhead import Letterhead
+from playpipe_tools.report.canvas import MUTED, Style, ink_on
+from playpipe_tools.report.sheets import GAP_MM, HAIRLINE, HEADING, NAVY, RED, SMALL, Sheets
+from playpipe_tools.report.vector import draw_figure
 
 PASS_COLOUR = "#1e7a3c"
-FAIL_COLOUR = "#b3261e"
-SIMULATED = "SIMULATED: these figures come from a simulated gauge, not from a real test."
+FAIL_COLOUR = RED
 SIGNATURES_MM = 14.0
 HEADING_MM = 7.5
 
-_NAVY = "#16365c"
-_HAIRLINE = "#cfd5dd"
 _PANEL = "#f0f3f7"
 _AMBER = "#c77700"
 _PALE_AMBER = "#fff5e0"
 
-_TITLE = Style(16, True, _NAVY)
-_HEADING = Style(9.5, True, _NAVY)
 _BODY = Style(8.5)
 _STRONG = Style(8.5, True)
-_SMALL = Style(7, colour=MUTED)
 _FIGURE = Style(19, True)
 
-_MARGIN_MM = 15.0
-_TOP_MM = 12.0
-_FOOT_MM = 16.0
-_GAP_MM = 2.5
 _GUTTER_MM = 4.0
 _PAD_MM = 1.6
-_LOGO_MM = (40.0, 15.0)
-_MM_PER_INCH = 25.4
-_FIGURE_DPI = 220
+_BLANK_LINE_MM = 5.0
 
 
 @dataclass(frozen=True)
@@ -76,54 +52,36 @@ class Cell:
 Row = Sequence[str | Cell]
 
 
-class Document:
-    def __init__(self, letterhead: Letterhead, *, metric: bool = False) -> None:
-        self.letterhead = letterhead
-        paper = letterhead.paper.lower() or ("a4" if metric else "letter")
-        self._canvas = Canvas(paper, letterhead.font)
-        self._pdf = self._canvas.pdf
-        self._pdf.set_creator(f"Playpipe {VERSION}")
-        self._logo = load_logo(letterhead.logo) if letterhead.logo else None
-        self.width_mm = self._pdf.w - 2 * _MARGIN_MM
-        self._y = _TOP_MM
-        self._title = self._subtitle = ""
-        self._banners: list[str] = []
-
-    @property
-    def room_mm(self) -> float:
-        """What is left of this sheet."""
-        return self._pdf.h - _FOOT_MM - self._y
-
-    def start_page(
-        self, title: str, subtitle: str = "", *, simulated: bool = False, banner: str = ""
-    ) -> None:
-        """Begin a new sheet. Its head is repeated on any that the blocks run on to."""
-        self._title, self._subtitle = title, subtitle
-        self._banners = [text for text in (SIMULATED if simulated else "", banner) if text]
-        self._new_sheet()
-        bookmark = self._canvas.printable(f"{title}: {subtitle}" if subtitle else title)
-        self._pdf.start_section(bookmark)
-        if self._pdf.page == 1:
-            self._pdf.set_title(bookmark)
-
-    def heading(self, text: str) -> None:
-        self._need(HEADING_MM + 14)  # never alone at the foot of a sheet
-        self._canvas.text(_MARGIN_MM, self._y + 1.2, text, _HEADING)
-        self._canvas.rule(_MARGIN_MM, self._y + HEADING_MM - 1.5, self.width_mm, _NAVY, 0.25)
+class Document(Sheets):
+    def heading(self, text: str, follows_mm: float = 16) -> None:
+        """It moves to the next sheet unless `follows_mm` fits under it."""
+        self._need(HEADING_MM + follows_mm)
+        self._canvas.text(self._left, self._y + 1.2, text, HEADING)
+        self._canvas.rule(self._left, self._y + HEADING_MM - 1.5, self.width_mm, NAVY, 0.25)
         self._y += HEADING_MM
 
     def paragraph(self, text: str, *, small: bool = False) -> None:
-        style = _SMALL if small else _BODY
+        style = SMALL if small else _BODY
         for line in self._canvas.wrap(text, self.width_mm, style):
             self._need(style.line_mm)
-            self._canvas.text(_MARGIN_MM, self._y, line, style)
+            self._canvas.text(self._left, self._y, line, style)
             self._y += style.line_mm
-        self._y += _GAP_MM / 2
+        self._y += GAP_MM / 2
 
     def paragraph_mm(self, text: str, *, small: bool = False) -> float:
         """The height that `paragraph` would take."""
-        style = _SMALL if small else _BODY
-        return len(self._canvas.wrap(text, self.width_mm, style)) * style.line_mm + _GAP_MM / 2
+        style = SMALL if small else _BODY
+        return len(self._canvas.wrap(text, self.width_mm, style)) * style.line_mm + GAP_MM / 2
+
+    def blank_lines(self, count: int) -> None:
+        """Ruled, to write on."""
+        self._need(self.blank_mm(count))
+        for line in range(1, count + 1):
+            self._canvas.rule(self._left, self._y + line * _BLANK_LINE_MM, self.width_mm, HAIRLINE)
+        self._y += self.blank_mm(count)
+
+    def blank_mm(self, count: int) -> float:
+        return count * _BLANK_LINE_MM + GAP_MM / 2
 
     def fields(self, fields: Sequence[tuple[str, str]], columns: int = 4) -> None:
         """Labelled values in a grid. An empty value is a ruled blank, to fill in with a pen."""
@@ -131,29 +89,33 @@ class Document:
         for first in range(0, len(fields), columns):
             row = fields[first : first + columns]
             values = [self._canvas.wrap(value, width, _BODY) for _, value in row]
-            height = _SMALL.line_mm + max(map(len, values)) * _BODY.line_mm + 0.8
+            height = SMALL.line_mm + max(map(len, values)) * _BODY.line_mm + 0.8
             self._need(height)
             for index, ((label, value), lines) in enumerate(zip(row, values, strict=True)):
-                x = _MARGIN_MM + index * (width + _GUTTER_MM)
-                self._canvas.text(x, self._y, label, _SMALL)
-                self._lines(x, self._y + _SMALL.line_mm, lines, _BODY)
-                self._canvas.rule(x, self._y + height, width, _HAIRLINE if value else MUTED)
+                x = self._left + index * (width + _GUTTER_MM)
+                self._canvas.text(x, self._y, label, SMALL)
+                self._canvas.lines(x, self._y + SMALL.line_mm, lines, _BODY)
+                self._canvas.rule(x, self._y + height, width, HAIRLINE if value else MUTED)
             self._y += height + 1.2
-        self._y += _GAP_MM - 1.2
+        self._y += GAP_MM - 1.2
 
     def tiles(self, tiles: Sequence[Tile]) -> None:
         """Headline figures, side by side."""
         gutter = _GUTTER_MM / 2
-        width = self._share(len(tiles), gutter)
-        inner = width - 3 * _PAD_MM
-        notes = [self._canvas.wrap(tile.note, inner, _SMALL) for tile in tiles]
-        height = 2 * _PAD_MM + _FIGURE.line_mm + (1 + max(map(len, notes))) * _SMALL.line_mm
+        asked = [self._tile_mm(tile) + 3 * _PAD_MM for tile in tiles]
+        widths = _levelled(asked, self.width_mm - (len(tiles) - 1) * gutter)
+        notes = [
+            self._canvas.wrap(tile.note, width - 3 * _PAD_MM, SMALL) if tile.note else []
+            for tile, width in zip(tiles, widths, strict=True)
+        ]
+        height = 2 * _PAD_MM + _FIGURE.line_mm + (1 + max(map(len, notes))) * SMALL.line_mm
         self._need(height)
-        for index, (tile, note) in enumerate(zip(tiles, notes, strict=True)):
-            x = _MARGIN_MM + index * (width + gutter)
+        x = self._left
+        for tile, note, width in zip(tiles, notes, widths, strict=True):
             self._canvas.box(x, self._y, width, height, tile.colour)
-            self._tile(x + 1.5 * _PAD_MM, inner, tile, note)
-        self._y += height + _GAP_MM
+            self._tile(x + 1.5 * _PAD_MM, width - 3 * _PAD_MM, tile, note)
+            x += width + gutter
+        self._y += height + GAP_MM
 
     def table(self, header: Sequence[str], rows: Sequence[Row], text_columns: int = 0) -> None:
         """Figures go flush right; the first `text_columns` go flush left.
@@ -168,7 +130,7 @@ class Document:
                 self._new_sheet()
                 self._row(header, widths, text_columns, head=True)
                 self._row(row, widths, text_columns, always=True)
-        self._y += _GAP_MM
+        self._y += GAP_MM
 
     def warnings(self, warnings: Sequence[str]) -> None:
         """Cautions, in a panel that catches the eye. Nothing, if there are none."""
@@ -179,21 +141,18 @@ class Document:
             above = 1.0 if index == 0 else 0.0
             height = above + len(lines) * style.line_mm + 1.0
             self._need(height)
-            self._canvas.box(_MARGIN_MM, self._y, self.width_mm, height + 0.1, _PALE_AMBER)
-            self._canvas.box(_MARGIN_MM, self._y, 0.9, height + 0.1, _AMBER)
-            self._canvas.text(_MARGIN_MM + 3, self._y + above, "⚠", Style(8, True, _AMBER))
-            self._lines(_MARGIN_MM + indent, self._y + above, lines, style)
+            self._canvas.box(self._left, self._y, self.width_mm, height + 0.1, _PALE_AMBER)
+            self._canvas.box(self._left, self._y, 0.9, height + 0.1, _AMBER)
+            self._canvas.text(self._left + 3, self._y + above, "⚠", Style(8, True, _AMBER))
+            self._canvas.lines(self._left + indent, self._y + above, lines, style)
             self._y += height
-        self._y += _GAP_MM if warnings else 0
+        self._y += GAP_MM if warnings else 0
 
     def figure(self, figure: Figure, height_mm: float = 90) -> None:
         """A matplotlib figure, laid out afresh at the page's width and this height."""
         self._need(height_mm)
-        figure.set_size_inches(self.width_mm / _MM_PER_INCH, height_mm / _MM_PER_INCH)
-        figure.set_dpi(_FIGURE_DPI)
-        pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]  # untyped there
-        picture = Image.frombuffer("RGBA", size, pixels).convert("RGB")
-        self._pdf.image(picture, _MARGIN_MM, self._y, self.width_mm, height_mm)
+        if not self._canvas.rehearsing:
+            draw_figure(self._canvas, figure, self._left, self._y, self.width_mm, height_mm)
         self._y += height_mm
 
     def signatures(self, roles: Sequence[str]) -> None:
@@ -201,86 +160,25 @@ class Document:
         self._need(SIGNATURES_MM)
         self._y += self.room_mm
         width = self._share(len(roles), 2 * _GUTTER_MM)
-        y = self._y - _SMALL.line_mm - 1
+        y = self._y - SMALL.line_mm - 1
         for index, role in enumerate(roles):
-            x = _MARGIN_MM + index * (width + 2 * _GUTTER_MM)
+            x = self._left + index * (width + 2 * _GUTTER_MM)
             self._canvas.rule(x, y, width, MUTED)
-            self._canvas.text(x, y + 0.4, f"{role}'s signature", _SMALL)
-            self._canvas.text(x + 0.72 * width, y + 0.4, "Date", _SMALL)
-
-    def save(self, path: Path) -> list[str]:
-        """Write the file, whole or not at all. Returns warnings for the user."""
-        write_bytes(path, bytes(self._pdf.output()))
-        lacking = sorted(c for c in self._canvas.unprintable if c.isprintable())
-        if not lacking:
-            return []
-        return [
-            f"The PDF's font lacks {' '.join(lacking[:8])}: such characters stand as code points, "
-            f"like [U+{ord(lacking[0]):04X}]. Name a font that has them as `font` in playpipe.toml."
-        ]
-
-    def _need(self, height: float) -> None:
-        if height > self.room_mm + 0.01:
-            self._new_sheet()
+            self._canvas.text(x, y + 0.4, f"{role}'s signature", SMALL)
+            self._canvas.text(x + 0.72 * width, y + 0.4, "Date", SMALL)
 
     def _share(self, columns: int, gutter: float = _GUTTER_MM) -> float:
         return (self.width_mm - (columns - 1) * gutter) / columns
 
-    def _lines(
-        self, x: float, y: float, lines: Sequence[str], style: Style, *, flush_right: bool = False
-    ) -> float:
-        for line in lines:
-            self._canvas.text(x, y, line, style, flush_right=flush_right)
-            y += style.line_mm
-        return y
-
-    def _new_sheet(self) -> None:
-        self._pdf.add_page()
-        self._y = max(self._firm(), self._titles()) + 1.5
-        self._canvas.rule(_MARGIN_MM, self._y, self.width_mm, _NAVY, 0.7)
-        self._y += _GAP_MM
-        style = Style(8.5, True, WHITE)
-        for banner in self._banners:
-            self._canvas.box(_MARGIN_MM, self._y, self.width_mm, style.line_mm + 2, FAIL_COLOUR)
-            self._canvas.text(_MARGIN_MM + 2.4, self._y + 1, banner, style)
-            self._y += style.line_mm + 2 + _GAP_MM
-        y = self._pdf.h - _FOOT_MM + 2
-        self._canvas.rule(_MARGIN_MM, y, self.width_mm, _HAIRLINE)
-        footer = f"Made with Playpipe {VERSION}, which is not a listed instrument."
-        self._canvas.text(_MARGIN_MM, y + 1, footer, _SMALL)
-        folio = f"Page {self._pdf.page} of "
-        x = _MARGIN_MM + self.width_mm - self._canvas.width(folio + "00", _SMALL)
-        self._canvas.verbatim(x, y + 1, folio + PAGE_COUNT, _SMALL)
-
-    def _titles(self) -> float:
-        """The left of the head. Returns where it ends."""
-        y = _TOP_MM
-        for text, style in ((self._title, _TITLE), (self._subtitle, Style(10.5))):
-            if text:
-                lines = self._canvas.wrap(text, 0.52 * self.width_mm, style)
-                y = self._lines(_MARGIN_MM, y, lines, style)
-        return y
-
-    def _firm(self) -> float:
-        """The right of the head. Returns where it ends."""
-        right = _MARGIN_MM + self.width_mm
-        width = 0.46 * self.width_mm
-        y = bottom = _TOP_MM
-        if self._logo:
-            scale = min(_LOGO_MM[0] / self._logo.width, _LOGO_MM[1] / self._logo.height)
-            logo_width, logo_height = scale * self._logo.width, scale * self._logo.height
-            self._pdf.image(self._logo, right - logo_width, y, logo_width, logo_height)
-            right, width, bottom = right - logo_width - 3, width - logo_width - 3, y + logo_height
-        head = self.letterhead
-        for text, style in ((head.firm, _HEADING), (head.address, _SMALL), (head.contact, _SMALL)):
-            if text:
-                lines = self._canvas.wrap(text, width, style)
-                y = self._lines(right, y, lines, style, flush_right=True)
-        return max(y, bottom)
+    def _tile_mm(self, tile: Tile) -> float:
+        figure = self._canvas.width(tile.figure, _FIGURE) + self._canvas.width(
+            " " + tile.unit, _BODY
+        )
+        return max(figure, self._canvas.width(tile.label, SMALL))
 
     def _tile(self, x: float, width: float, tile: Tile, note: Sequence[str]) -> None:
         ink = ink_on(tile.colour)
-        small = _SMALL if tile.colour == _PANEL else replace(_SMALL, colour=ink)
+        small = SMALL if tile.colour == _PANEL else replace(SMALL, colour=ink)
         unit = replace(_BODY, colour=ink)
         room = width - self._canvas.width(" " + tile.unit, unit)
         scale = min(1.0, room / max(self._canvas.width(tile.figure, _FIGURE), 1.0))
@@ -288,11 +186,11 @@ class Document:
         y = self._y + _PAD_MM
         self._canvas.text(x, y, tile.label, small)
         y += small.line_mm + _FIGURE.line_mm
-        baseline = y - 0.27 * _FIGURE.line_mm
-        self._canvas.text(x, baseline - 0.73 * large.line_mm, tile.figure, large)
+        baseline = y - _FIGURE.line_mm + _FIGURE.baseline_mm
+        self._canvas.text(x, baseline - large.baseline_mm, tile.figure, large)
         after = x + self._canvas.width(tile.figure, large) + 1
-        self._canvas.text(after, baseline - 0.73 * unit.line_mm, tile.unit, unit)
-        self._lines(x, y, note, small)
+        self._canvas.text(after, baseline - unit.baseline_mm, tile.unit, unit)
+        self._canvas.lines(x, y, note, small)
 
     def _column_widths(self, header: Sequence[str], rows: Sequence[Row]) -> list[float]:
         """Each column gets what it asks for; if the page is too narrow, the widest wrap."""
@@ -300,7 +198,7 @@ class Document:
             2 * _PAD_MM
             + max(
                 *(
-                    self._canvas.width(line, replace(_SMALL, bold=True))
+                    self._canvas.width(line, replace(SMALL, bold=True))
                     for line in title.split("\n")
                 ),
                 *(self._cell_mm(cell) for cell in {row[index] for row in rows}),
@@ -330,7 +228,7 @@ class Document:
     ) -> bool:
         """Draw the row if it fits on this sheet, and say whether it did."""
         looks = [
-            (str(cell), replace(_SMALL, bold=True), 0.0) if head else _look(cell) for cell in row
+            (str(cell), replace(SMALL, bold=True), 0.0) if head else _look(cell) for cell in row
         ]
         cells = [
             self._canvas.wrap(text, width - 2 * _PAD_MM - swatch, style)
@@ -340,20 +238,31 @@ class Document:
         if height > self.room_mm and not (head or always):
             return False
         if head:
-            self._canvas.box(_MARGIN_MM, self._y, self.width_mm, height, _PANEL)
-        x = _MARGIN_MM
+            self._canvas.box(self._left, self._y, self.width_mm, height, _PANEL)
+        x = self._left
         for index, (cell, lines, width) in enumerate(zip(row, cells, widths, strict=True)):
             _, style, swatch = looks[index]
             flush_right = index >= text_columns
             edge = x + width - _PAD_MM - swatch if flush_right else x + _PAD_MM + swatch
-            self._lines(edge, self._y + 0.7, lines, style, flush_right=flush_right)
+            self._canvas.lines(edge, self._y + 0.7, lines, style, flush_right=flush_right)
             if isinstance(cell, Cell) and cell.colour:
                 left = edge + swatch - 2.8 if flush_right else edge - swatch
                 self._canvas.box(left, self._y + 1.2, 2.8, 2.8, cell.colour)
             x += width
         self._y += height
-        self._canvas.rule(_MARGIN_MM, self._y, self.width_mm, _HAIRLINE)
+        self._canvas.rule(self._left, self._y, self.width_mm, HAIRLINE)
         return True
+
+
+def _levelled(asked: Sequence[float], room: float) -> list[float]:
+    """Widths that fill the room, as nearly equal as lets each have what it asks for."""
+    if sum(asked) > room:
+        return [width * room / sum(asked) for width in asked]
+    widths = list(asked)
+    for done, index in enumerate(sorted(range(len(asked)), key=lambda index: -asked[index])):
+        widths[index] = max(asked[index], room / (len(asked) - done))
+        room -= widths[index]
+    return widths
 
 
 def _look(cell: str | Cell) -> tuple[str, Style, float]:
