@@ -1,10 +1,11 @@
 """The discharge coefficient that a meter shows, and what it says of the outlet."""
 
-from playpipe.core.fixed import PPM, divide
+from playpipe.core.fixed import PPM, divide, root
+from playpipe.core.freeman import PER_SQUARE_UM
 from playpipe.core.outlets import BY_K, SMOOTH, Outlet
 
-# Any other outlet gets the margins that a smooth bore has below its 0.97, on both sides.
 _SMOOTH_OK_PPM, _SMOOTH_CHECK_PPM = 950_000, 900_000
+# Any other outlet is judged by its own Cd, with the margins that a smooth bore has about 0.97.
 _OK_MARGIN_PPM, _CHECK_MARGIN_PPM = 30_000, 70_000
 
 
@@ -13,21 +14,30 @@ def measured_cd_ppm(outlet: Outlet, pitot_pa: int, meter_ml_min: int) -> "int | 
 
     The pumper factor is taken out, so that the result compares with the outlet's own Cd.
     """
+    pumper_ppm = outlet.pumper_ppm(pitot_pa)
     if meter_ml_min < 0:
         raise ValueError("a metered flow can't be negative")
-    theoretical_ml_min = outlet.theoretical_ml_min(pitot_pa)
     if outlet.kind == BY_K or not pitot_pa or not meter_ml_min:
         return None
-    return divide(meter_ml_min * PPM * PPM, theoretical_ml_min * outlet.pumper_ppm(pitot_pa))
+    # Not from `theoretical_ml_min`, whose rounding would show in the Cd of a small jet.
+    theoretical = PER_SQUARE_UM * outlet.bore_um**2 * pumper_ppm * root(pitot_pa << 46)
+    return divide(meter_ml_min * 10**30 << 23, theoretical)
+
+
+def sound_ppm(outlet: Outlet) -> tuple[int, int]:
+    """The least and the most Cd whose verdict is "ok"."""
+    if outlet.kind == SMOOTH:
+        return _SMOOTH_OK_PPM, PPM
+    return outlet.cd_ppm - _OK_MARGIN_PPM, min(outlet.cd_ppm + _OK_MARGIN_PPM, PPM)
 
 
 def verdict(cd_ppm: int, outlet: Outlet) -> str:
     """One of "impossible", "ok", "check" and "inspect"."""
+    least_ppm, most_ppm = sound_ppm(outlet)
     if cd_ppm > PPM:
         return "impossible"
+    if least_ppm <= cd_ppm <= most_ppm:
+        return "ok"
     if outlet.kind == SMOOTH:
-        ok, near = cd_ppm >= _SMOOTH_OK_PPM, cd_ppm >= _SMOOTH_CHECK_PPM
-    else:
-        away_ppm = abs(cd_ppm - outlet.cd_ppm)
-        ok, near = away_ppm <= _OK_MARGIN_PPM, away_ppm <= _CHECK_MARGIN_PPM
-    return "ok" if ok else "check" if near else "inspect"
+        return "check" if cd_ppm >= _SMOOTH_CHECK_PPM else "inspect"
+    return "check" if abs(cd_ppm - outlet.cd_ppm) <= _CHECK_MARGIN_PPM else "inspect"

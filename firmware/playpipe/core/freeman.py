@@ -10,7 +10,7 @@ from playpipe.core.native import const, micropython
 MAX_PA = 4_000_000
 
 # Flows at 1 Pa, in units of 1e-18 mL/min.
-_PER_SQUARE_UM = 2_108_555_437_615  # 29.84 * 3785.411784 / 25400**2 / sqrt(6894.757293)
+PER_SQUARE_UM = 2_108_555_437_615  # 29.84 * 3785.411784 / 25400**2 / sqrt(6894.757293)
 _PER_K = 3_162_277_660_168_379  # 1 / sqrt(100000)
 
 _PUMPER_PERCENT = (97, 92, 89, 86, 84, 83)  # at 2, 3, ... 7 psi, after NFPA 291
@@ -20,7 +20,7 @@ _PSI_E4 = const(68_947_573)
 
 
 def bore_scale(bore_um: int, cd_ppm: int) -> int:
-    return _fold(_PER_SQUARE_UM * bore_um * bore_um * cd_ppm, 1_000_000_000_000_000_000_000_000)
+    return _fold(PER_SQUARE_UM * bore_um * bore_um * cd_ppm, 1_000_000_000_000_000_000_000_000)
 
 
 def k_scale(k_ml_min: int) -> int:

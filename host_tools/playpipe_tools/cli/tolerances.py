@@ -64,7 +64,8 @@ def stated(tolerances: Tolerances, units: Units, *used: str) -> str:
         "K": f"{tolerances.cd_ppm / 1e4:g} %",
         "meter": f"{tolerances.meter_ppm / 1e4:g} %",
     }
-    return "95 %, from " + ", ".join(f"{name} ±{each[name]}" for name in used)
+    parts = [f"{name} ±{each[name]}" for name in used if each[name].split()[0] != "0"]
+    return f"95 %, from {', '.join(parts)}" if parts else "none: every tolerance is zero"
 
 
 def _percent(text: str, name: str) -> float:

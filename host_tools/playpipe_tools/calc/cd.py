@@ -1,0 +1,142 @@
+"""The discharge coefficient from a meter and a pitot, at one pressure or at many."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from playpipe.core.discharge import measured_cd_ppm, verdict
+from playpipe.core.fixed import PPM, divide
+from playpipe.core.outlets import SMOOTH, Outlet
+from playpipe.core.uncertainty import Tolerances, cd_u95_ppm
+from playpipe_tools.calc.integers import ml_min_of, pa_of
+from playpipe_tools.calc.outlet import bore_um_of, outlet_warnings, pitot_warnings
+from playpipe_tools.errors import InputError
+from playpipe_tools.inputs.quantities import FLOW, LENGTH, PRESSURE, Quantity
+from playpipe_tools.inputs.tables import Column, Table, read_table
+
+_COLUMNS = (
+    Column("pitot", PRESSURE, ("pressure", "velocity", "nozzle", "p")),
+    Column("meter", FLOW, ("metered", "measured", "actual", "flow", "flow rate", "q", "discharge")),
+    Column("diameter", LENGTH, ("bore", "nozzle diameter", "tip", "d"), required=False),
+)
+_GRAVEST_FIRST = ("impossible", "inspect", "check", "ok")
+_SAME_BORE_UM = 50  # 1.75 in and 44.5 mm are one bore
+
+
+class CdPoint(NamedTuple):
+    pitot_pa: int
+    meter_ml_min: int
+    theoretical_ml_min: int
+    cd_ppm: int
+    u95_ppm: int
+    verdict: str
+
+
+class CdRun(NamedTuple):
+    """One outlet's points."""
+
+    outlet: Outlet
+    points: list[CdPoint]
+
+    @property
+    def mean_ppm(self) -> int:
+        return divide(sum(point.cd_ppm for point in self.points), len(self.points))
+
+    @property
+    def mean_u95_ppm(self) -> int:
+        """The points share one gauge, meter and bore, so their errors don't average out."""
+        return divide(sum(point.u95_ppm for point in self.points), len(self.points))
+
+    @property
+    def worst(self) -> CdPoint:
+        """A bad point must not hide in a good mean."""
+        return min(self.points, key=lambda point: _GRAVEST_FIRST.index(point.verdict))
+
+    @property
+    def warnings(self) -> list[str]:
+        least_pa = min(point.pitot_pa for point in self.points)
+        warnings = outlet_warnings(self.outlet) if self.outlet.cd_ppm < PPM else []
+        warnings += pitot_warnings(self.outlet, least_pa)
+        if self.worst.verdict == "impossible":
+            warnings.append("A Cd over 1 is impossible. Don't use this measurement.")
+        return warnings
+
+
+class PointsFile(NamedTuple):
+    outlet: Outlet
+    points: list[tuple[int, int]]  # pitot_pa, meter_ml_min
+    written: list[Quantity]  # the first row's, whose units the output follows
+    warnings: list[str]
+
+
+def measure(outlet: Outlet, points: list[tuple[int, int]], tolerances: Tolerances) -> CdRun:
+    """From (pitot_pa, meter_ml_min) points."""
+    return CdRun(outlet, [_point(outlet, pa, ml_min, tolerances) for pa, ml_min in points])
+
+
+def advice(cd_ppm: int, outlet: Outlet) -> str:
+    """What the verdict means, and what to check."""
+    judged = verdict(cd_ppm, outlet)
+    usual = "a smooth bore" if outlet.kind == SMOOTH else f"a Cd of {outlet.cd_ppm / PPM:g}"
+    if judged == "ok":
+        return f"In line with {usual}."
+    if judged == "impossible":
+        return (
+            "A measuring error: the meter reads high, or the pitot low. Check the meter's factor, "
+            "the bore, and that the blade is centred and not blocked."
+        )
+    if outlet.kind != SMOOTH and cd_ppm > outlet.cd_ppm:
+        return (
+            f"High for {usual}. Check the outlet's shape, its bore and that the blade is centred."
+        )
+    if judged == "check":
+        return f"Low for {usual}. Check the bore and the meter, and look for burrs and debris."
+    return (
+        f"Far too low for {usual}: the nozzle is worn, rough or obstructed, or the measurement "
+        "is bad. Inspect the bore, then measure again."
+    )
+
+
+def read_points(path: Path, outlet_for: Callable[[int | None], Outlet]) -> PointsFile:
+    """`outlet_for` is handed the bore that the file gives, in µm, if it gives one."""
+    table = read_table(path, _COLUMNS)
+    bores = _bores(table)
+    outlet = outlet_for(next(iter(bores), None))
+    for bore_um, row_number in bores.items():
+        if abs(bore_um - outlet.bore_um) > _SAME_BORE_UM:
+            raise InputError(
+                f"{path}, row {row_number}: the bore is {bore_um / 1000:g} mm, not "
+                f"{outlet.bore_um / 1000:g} mm. Give each nozzle a file of its own."
+            )
+    points = []
+    for row in table.rows:
+        place = f"{path}, row {row.row_number}"
+        points.append(
+            (pa_of(row.quantity("pitot"), place), ml_min_of(row.quantity("meter"), place))
+        )
+    written = [table.rows[0].quantity(key) for key in ("pitot", "meter")]
+    return PointsFile(outlet, points, written, table.warnings)
+
+
+def _bores(table: Table) -> dict[int, int]:
+    """Each bore, with the first row that has it."""
+    bores: dict[int, int] = {}
+    for row in table.rows:
+        if row.has("diameter"):
+            bore_um = bore_um_of(row.quantity("diameter"), f"{table.path}, row {row.row_number}")
+            bores.setdefault(bore_um, row.row_number)
+    return bores
+
+
+def _point(outlet: Outlet, pitot_pa: int, meter_ml_min: int, tolerances: Tolerances) -> CdPoint:
+    cd_ppm = measured_cd_ppm(outlet, pitot_pa, meter_ml_min)
+    if cd_ppm is None:
+        raise InputError("A Cd needs a bore, and a pressure and a flow above zero.")
+    return CdPoint(
+        pitot_pa,
+        meter_ml_min,
+        outlet.theoretical_ml_min(pitot_pa),
+        cd_ppm,
+        cd_u95_ppm(outlet, pitot_pa, 0, cd_ppm, tolerances),
+        verdict(cd_ppm, outlet),
+    )
