@@ -11,6 +11,7 @@ from playpipe_tools.inputs.units import Kind, Unit, find_unit
 
 TEXT: Final = "text"
 NUMBER: Final = "number"
+Holds = Kind | Literal["text", "number"]
 
 _LONGEST_HEADING = 80
 _GAP = r"[\W_]*"
@@ -22,7 +23,7 @@ _TAG = re.compile(rf"(?:(?:outlet|(?:play{_GAP})?pipe|hose|no){_GAP}|#)?([0-9]{{
 @dataclass(frozen=True)
 class Column:
     name: str  # the key of its cells, and its usual heading
-    holds: Kind | Literal["text", "number"]
+    holds: Holds
     aliases: tuple[str, ...] = ()  # other headings, best first; no unit, case or punctuation
     required: bool = True  # the file must have this column
     zero_ok: bool = False

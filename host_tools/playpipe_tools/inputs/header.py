@@ -101,16 +101,16 @@ def _with_units_from(header: Header, number: int, cells: list[str]) -> Header:
 
 def _lack(nearest: Header | None, columns: Sequence[Column]) -> str:
     if nearest is None:
-        needed = ", ".join(_example(column) for column in columns if column.required)
+        needed = ", ".join(example_heading(column) for column in columns if column.required)
         return f"has no header row. Put one above the data, with these columns: {needed}"
     column = nearest.missing[0]
     return (
         f"has no {column.name} column in its header, row {nearest.number}. "
-        f"Head one like {_example(column)}"
+        f"Head one like {example_heading(column)}"
     )
 
 
-def _example(column: Column) -> str:
+def example_heading(column: Column) -> str:
     if isinstance(column.holds, Kind):
         return f"'{column.name} ({column.holds.unit})'"
     return f"'{column.name}'"

@@ -10,6 +10,7 @@ Callers show `table.warnings`.
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -17,9 +18,10 @@ from playpipe_tools.errors import InputError
 from playpipe_tools.inputs import numbers
 from playpipe_tools.inputs.columns import NUMBER, TEXT, Column
 from playpipe_tools.inputs.delimited import delimited_sheets
-from playpipe_tools.inputs.header import Header, choose_headings, find_headers
+from playpipe_tools.inputs.header import Header, choose_headings, example_heading, find_headers
 from playpipe_tools.inputs.quantities import Kind, Quantity, parse, parse_number, quoted
 from playpipe_tools.inputs.sheets import (
+    MOST_COLUMNS,
     MOST_ROWS,
     TOO_MANY_ROWS,
     Sheet,
@@ -30,6 +32,7 @@ from playpipe_tools.inputs.sheets import (
 __all__ = ["NUMBER", "TEXT", "Column", "Row", "Table", "read_table"]
 
 MOST_BYTES = 50_000_000
+_ROWS_TO_SAMPLE = 20
 _NO_FIGURE = {"", "-", "--", "–", "—", "n/a", "na", "none", "null"}
 _PLAIN_FIGURE = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,20})?")
 _FORMULA_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
@@ -40,7 +43,7 @@ _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNOR
 def read_table(path: Path, columns: Sequence[Column]) -> "Table":
     try:
         header, *others = find_headers(_sheets(path), columns)
-        table = Table(path, header)
+        table = Table(path, header, columns)
     except UnreadableError as error:
         raise InputError(f"{path} {error}.") from None
     if others:
@@ -69,16 +72,17 @@ def _sheets(path: Path) -> list[Sheet]:
 
 
 class Table:
-    def __init__(self, path: Path, header: Header) -> None:
+    def __init__(self, path: Path, header: Header, columns: Sequence[Column]) -> None:
         self.path = path
         self.headings = choose_headings(header)
         self._header = header
+        self._columns = columns
         self._figures = [key for key, it in self.headings.items() if it.column.holds != TEXT]
         self.rows = list(self._data_rows())
         if not self.rows:
             raise UnreadableError(f"has no data under its header, row {header.number}. Add some")
         self._check_units()
-        self.warnings = self._doubts_about_letters()
+        self.warnings = self._doubts_about_headings() + self._doubts_about_letters()
 
     def __contains__(self, key: str) -> bool:
         return key in self.headings
@@ -87,10 +91,35 @@ class Table:
         """The keys of a column that repeats, from left to right."""
         return [key for key, heading in self.headings.items() if heading.column.name == name]
 
-    def unused_headings(self) -> list[str]:
+    def samples(self) -> list[Quantity]:
+        """The first quantity in each column: they show which units the file is written in."""
+        samples = []
+        for key in self._figures:
+            for row in (
+                self.rows[:_ROWS_TO_SAMPLE] if self.headings[key].column.holds != NUMBER else ()
+            ):
+                with suppress(InputError):
+                    samples.append(row.quantity(key))
+                    break
+        return samples
+
+    def _doubts_about_headings(self) -> list[str]:
+        """A column that is nearly one of ours would otherwise be left out unnoticed."""
         used = {heading.index_in_row for heading in self._header.headings}
-        cells = enumerate(self._header.cells)
-        return [cell.strip() for index, cell in cells if index not in used and cell.strip()]
+        return [
+            f"{self.path}: the column {quoted(cell)} was not used. If it should be, head it "
+            f"{example_heading(column)}."
+            for index, cell in enumerate(self._header.cells[:MOST_COLUMNS])
+            if index not in used and (column := self._optional_column_like(cell))
+        ]
+
+    def _optional_column_like(self, heading: str) -> Column | None:
+        words = re.findall(r"[^\W\d_]+", heading[:100].casefold())
+        for column in self._columns:
+            may_lack = column.repeats or not (column.required or column.name in self)
+            if may_lack and column.holds != TEXT and column.name.split()[0] in words:
+                return column
+        return None
 
     def values(self, key: str) -> list[float | None]:
         """A whole column of figures in SI, quickly. Blanks are None, unless it is required."""
@@ -201,6 +230,17 @@ class Row:
     def error(self, cause: str) -> InputError:
         return InputError(f"{self._table.path}, row {self.row_number}: {cause}")
 
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Put this row's place before any InputError from the block."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    def place(self, key: str) -> str:
+        return f"{self._table.path}, row {self.row_number}, {key}"
+
     def has(self, key: str) -> bool:
         """Whether there is a figure here: blank, a dash and "n/a" say that there is none."""
         return self._cell(key).casefold() not in _NO_FIGURE
@@ -240,7 +280,7 @@ class Row:
         if not (cell := self._cell(key)):
             raise self.error(f"the {key} is blank. Fill it in, or remove the row.")
         mark = "point" if isinstance(cell, StoredNumber) else self._table.decimal_mark
-        return self.text(key), f"{self._table.path}, row {self.row_number}, {key}", mark
+        return self.text(key), self.place(key), mark
 
     def _cell(self, key: str) -> str:
         if self.overflows:

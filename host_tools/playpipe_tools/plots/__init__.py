@@ -1,8 +1,16 @@
 """The figures that commands and reports share. Import this late: matplotlib is slow to load."""
 
-from playpipe_tools.plots.frame import Point, save
+from playpipe_tools.plots.frame import Point, check_destination, save
 from playpipe_tools.plots.nozzle import cd_chart, k_fit_plot
 from playpipe_tools.plots.pump import pump_curve
 from playpipe_tools.plots.supply import supply_graph
 
-__all__ = ["Point", "cd_chart", "k_fit_plot", "pump_curve", "save", "supply_graph"]
+__all__ = [
+    "Point",
+    "cd_chart",
+    "check_destination",
+    "k_fit_plot",
+    "pump_curve",
+    "save",
+    "supply_graph",
+]

@@ -11,7 +11,7 @@ from matplotlib.transforms import Bbox
 from playpipe_tools.calc.integers import flow_in
 from playpipe_tools.calc.shown import Units
 from playpipe_tools.errors import InputError
-from playpipe_tools.files import replacing
+from playpipe_tools.files import check_writable, replacing
 from playpipe_tools.inputs.quantities import to_unit
 
 INK = "#16365c"
@@ -89,8 +89,13 @@ def flows(units: Units, ml_mins: Sequence[float]) -> list[float]:
     return [flow_in(ml_min, units.flow_unit) for ml_min in ml_mins]
 
 
-def save(figure: Figure, path: Path) -> None:
+def check_destination(path: Path) -> None:
+    check_writable(path)
     if path.suffix.lower() not in _FORMATS:
         raise InputError(f"Can't draw a plot as {path}. End its name in .png, .svg or .pdf.")
+
+
+def save(figure: Figure, path: Path) -> None:
+    check_destination(path)
     with replacing(path) as scratch:
         figure.savefig(scratch, format=path.suffix[1:].lower())

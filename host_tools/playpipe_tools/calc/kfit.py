@@ -1,0 +1,104 @@
+"""A nozzle's K from metered flows at its inlet pressures, and whether that K is enough."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import hypot, log, sqrt
+from pathlib import Path
+from statistics import linear_regression
+
+from playpipe.core.kfit import fit_k
+from playpipe.core.uncertainty import Tolerances
+from playpipe_tools.calc.integers import ml_min_of
+from playpipe_tools.calc.outlet import by_bore
+from playpipe_tools.calc.streams import pressure_in
+from playpipe_tools.errors import InputError
+from playpipe_tools.inputs.quantities import FLOW, PRESSURE
+from playpipe_tools.inputs.tables import Column, Table, read_table
+
+COLUMNS = (
+    Column("pressure", PRESSURE, ("inlet", "nozzle", "p")),
+    Column("flow", FLOW, ("flow rate", "measured flow", "metered flow", "meter", "q")),
+)
+# EN 671's least K in L/min/√bar, and the part that sets it, by bore in mm.
+EN_671 = {6: (17, "EN 671-1"), 10: (42, "EN 671-1"), 12: (64, "EN 671-1"), 13: (85, "EN 671-2")}
+
+_PA_PER_BAR = 100_000
+_LEAST_SPAN = 1.2  # of highest pressure over lowest, to say anything of the curve's shape
+
+
+@dataclass(frozen=True)
+class Limit:
+    k_ml_min: int
+    source: str
+
+
+@dataclass(frozen=True)
+class KResult:
+    points: Sequence[tuple[int, int]]  # inlet_pa, flow_ml_min
+    k_ml_min: int  # per √bar
+    k_u95_ml_min: int  # from the scatter and the instruments
+    scatter_u95_ml_min: int | None  # from the scatter alone, as the gauge shows it
+    follows_root: bool
+    exponent: float | None  # of the power of pressure that fits best: 0.5 for a fixed nozzle
+
+    def fitted_ml_min(self, pa: int) -> float:
+        return self.k_ml_min * sqrt(pa / _PA_PER_BAR)
+
+    def residual_percent(self, pa: int, ml_min: int) -> float:
+        return 100 * (ml_min / self.fitted_ml_min(pa) - 1)
+
+    def passes(self, limit: Limit) -> bool:
+        return self.k_ml_min >= limit.k_ml_min
+
+
+def read_points(path: Path) -> tuple[list[tuple[int, int]], Table]:
+    table = read_table(path, COLUMNS)
+    points = [
+        (pressure_in(row, "pressure"), ml_min_of(row.quantity("flow"), row.place("flow")))
+        for row in table.rows
+    ]
+    return points, table
+
+
+def fit_nozzle(points: Sequence[tuple[int, int]], tolerances: Tolerances) -> KResult:
+    fit = fit_k(list(points))
+    if not fit.k_ml_min:
+        raise InputError("The flows are too small to be a nozzle's. Check their unit.")
+    pas = [pa for pa, _ in points]
+    # One gauge and one meter read every point, so more points don't shrink their errors.
+    gauge_share = tolerances.gauge_pa / (2 * sum(pas) / len(pas))
+    instruments = fit.k_ml_min * hypot(gauge_share, tolerances.meter_ppm / 1e6)
+    exponent = None
+    if max(pas) >= _LEAST_SPAN * min(pas):
+        exponent = linear_regression(list(map(log, pas)), [log(q) for _, q in points]).slope
+    u95 = round(hypot(instruments, fit.k_u95_ml_min or 0))
+    return KResult(points, fit.k_ml_min, u95, fit.k_u95_ml_min, fit.follows_root, exponent)
+
+
+def en_671_limit(bore_um: int) -> Limit | None:
+    millimetres = round(bore_um / 1000)
+    if millimetres not in EN_671 or abs(bore_um - 1000 * millimetres) > 100:
+        return None
+    k, part = EN_671[millimetres]
+    return Limit(1000 * k, f"{part}, {millimetres} mm")
+
+
+def warnings_about(result: KResult, limit: Limit | None, bore_um: int | None) -> list[str]:
+    warnings = []
+    if not result.follows_root:
+        worst = max((result.residual_percent(*point) for point in result.points), key=abs)
+        power = "" if result.exponent is None else f", and flow goes as p^{result.exponent:.2f}"
+        warnings.append(
+            f"The points don't follow √p: one is {abs(worst):.1f} % off the fit{power}. No one K "
+            "describes them. Look for a misread point, a leak or a pressure-regulating nozzle."
+        )
+    if len(result.points) == 1:
+        warnings.append("One point can't show whether flow follows √p. Measure at more pressures.")
+    if bore_um and result.k_ml_min > by_bore(bore_um).flow_ml_min(_PA_PER_BAR):
+        warnings.append(
+            "This K is more than a perfect nozzle of that bore has. Check the bore, the meter, "
+            "and that the pressures are the inlet's."
+        )
+    if limit and abs(result.k_ml_min - limit.k_ml_min) < result.k_u95_ml_min:
+        warnings.append("The limit is within K's uncertainty, so the verdict could go either way.")
+    return warnings
