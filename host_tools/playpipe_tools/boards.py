@@ -32,10 +32,10 @@ def _one_of(*words: str) -> _Value:
     return _Value(lambda value: value in words, " or ".join(f'"{word}"' for word in words))
 
 
-def _text(allows: Callable[[str], object], described: str) -> _Value:
-    return _Value(lambda value: isinstance(value, str) and allows(value), described)
-
-
+_NAME = _Value(
+    lambda name: isinstance(name, str) and re.fullmatch(r"[\w.-]{1,24}", name, re.ASCII),
+    "1 to 24 plain letters, digits and hyphens",
+)
 _PIN = _whole(0, 99)
 _ADDRESS = _whole(0, 127)
 _OHM = _whole(0, 10_000_000)
@@ -52,9 +52,9 @@ _TRANSDUCER = {
     "range_pa": _whole(10_000, 10_000_000),
 }
 _SHAPE: dict[str, Any] = {
-    "format": _whole(FORMAT, FORMAT),
-    "name": _text(re.compile(r"[\w.-]{1,24}", re.ASCII).fullmatch, "1 to 24 of a-z, 0-9 and -"),
-    "title": _text(lambda text: text.isprintable() and len(text) <= 80, "up to 80 characters"),
+    "format": _Value(_whole(FORMAT, FORMAT).allows, str(FORMAT)),
+    "name": _NAME,
+    "title": _Value(lambda text: isinstance(text, str), "text in quotes"),
     "chip": _one_of(*CHIPS),
     "adc": {"kind": _one_of("rp2040", "esp32", "ads1115"), "address": _ADDRESS},
     "pitot": _TRANSDUCER,

@@ -92,7 +92,7 @@ class _Build:
             return Check("clock", "ok", f"DS3231 answers at {self._address('clock')}")
         if self._facts["clock_fitted"]:
             return Check("clock", "fail", "does not keep the time", "Change the DS3231's cell.")
-        fix = f"If one is fitted: {self._check_bus()}" if "clock" in self._board else ""
+        fix = f"Is one fitted? {self._check_bus()}" if "clock" in self._board else ""
         return Check("clock", "skipped", "no DS3231, so the time comes from the computer", fix)
 
     def supply(self) -> Check:
@@ -186,15 +186,15 @@ class _Build:
             return Check("buttons", "ok", "none is stuck; they were not pressed")
         for name, key in _BUTTONS.items():
             # A long OK only goes back, where a short one would choose something or save a reading.
-            prompt("Hold OK for two seconds." if key == OK else f"Press {name}.")
+            prompt(f"Hold {name} for two seconds.")
             held = self._await(lambda sensors: sensors["buttons"])
+            self._await(lambda sensors: not sensors["buttons"])
             if held != key:
                 others = " and ".join(other for other, bit in _BUTTONS.items() if held & bit)
                 found = f"{name} acts as {others}" if held else f"{name} does nothing"
                 return Check(
                     "buttons", "fail", found, f"Wire it from {self._button(name)} to ground."
                 )
-            self._await(lambda sensors: not sensors["buttons"])
         return Check("buttons", "ok", "all three work")
 
     def pulses(self, prompt: Prompt | None) -> Check:
@@ -232,8 +232,8 @@ class _Build:
         return {fault for sample in self._samples for fault in sample[f"{name}_faults"]}
 
     def _pressure(self, pa: float) -> str:
-        unit = "psi" if self._settings["pressure_unit"] == "psi" else "kPa"
-        return f"{to_unit(pa, unit):z.2f} {unit}"
+        unit, decimals = ("psi", 3) if self._settings["pressure_unit"] == "psi" else ("kPa", 2)
+        return f"{to_unit(pa, unit):z.{decimals}f} {unit}"
 
     def _address(self, part: str) -> str:
         return f"0x{self._board[part]['address']:02X}"

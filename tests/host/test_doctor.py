@@ -156,10 +156,9 @@ def person_at(gauge, wiring, meter_works=True):
     def prompt(text):
         start_us = simulator.world.now_us + 1_000_000
         key = next((key for name, key in wiring.items() if name in text), 0)
-        held_us = 2_000_000 if "Hold" in text else 200_000
 
         def act(world):
-            acting = 0 < world.now_us - start_us < held_us
+            acting = 0 < world.now_us - start_us < 2_000_000
             world.held = key * acting
             world.meter_ml_min = 60_000 * (acting and meter_works and "meter" in text)
 
@@ -173,6 +172,7 @@ def person_at(gauge, wiring, meter_works=True):
     [
         ({"Up": UP, "Down": DOWN, "OK": OK}, "all three work"),
         ({"Up": DOWN, "Down": UP, "OK": OK}, "Up acts as Down"),
+        ({"Up": OK, "Down": DOWN, "OK": UP}, "Up acts as OK"),
         ({"Up": UP, "Down": DOWN}, "OK does nothing"),
     ],
 )

@@ -106,7 +106,8 @@ class _Counter:
 
     def _restart(self) -> None:
         self._level = self._settled = self._line.value()
-        self._looked_us = self._moved_us = self._pulse_us = ticks_us()
+        self._looked_us = self._moved_us = ticks_us()
+        self._pulse_us = -1  # when the last one came, if that is known
         self._period_us = self._blind_us = self._rises = 0
 
     def _debounced(self, edges: int) -> int:
@@ -118,20 +119,29 @@ class _Counter:
             self._rises += edges
             if gap_us > _STALL_US:
                 self._blind_us += gap_us
-        elif level != self._settled and since(now_us, self._moved_us) >= self._debounce_us:
+            return 0
+        hidden = level and self._rises and self._blind_us  # it fell and rose again in a stall
+        if (hidden or level != self._settled) and since(
+            now_us, self._moved_us
+        ) >= self._debounce_us:
             self._settled = level
             return self._pulses() if level else 0
         return 0
 
     def _pulses(self) -> int:
-        """One; but whole pulses can hide in a stall, and the meter's beat tells how many did."""
-        elapsed_us = since(self._moved_us, self._pulse_us)
-        period_us, pulses = self._period_us, 1
-        if not self._blind_us:
+        """One; but several can hide in a stall, and the meter's beat tells how many did."""
+        last_us, period_us, pulses = self._pulse_us, self._period_us, 1
+        elapsed_us = since(self._moved_us, last_us) if last_us >= 0 else 0
+        self._pulse_us = -1 if self._blind_us else self._moved_us
+        if not self._blind_us and elapsed_us:
+            if abs(elapsed_us - period_us) < period_us // 4:  # the same beat, but for the ticks
+                elapsed_us = period_us + (elapsed_us - period_us) // 4
             self._period_us = elapsed_us if 0 < elapsed_us < _SLOWEST_US else 0
         elif period_us:
-            beats = (elapsed_us + period_us // 2) // period_us
-            pulses = max(1, min(beats, self._rises, self._blind_us // period_us + 2))
-        self._pulse_us = self._moved_us
+            beats = (elapsed_us + period_us // 4) // period_us  # it may be seen late, never early
+            room = 1 + (self._blind_us + 3 * period_us // 4) // period_us  # more, and it has slowed
+            if 0 < beats <= room:
+                pulses = max(1, min(beats, self._rises))
+                self._pulse_us = after(last_us, pulses * period_us)
         self._blind_us = self._rises = 0
         return pulses

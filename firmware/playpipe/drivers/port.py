@@ -61,7 +61,14 @@ class Port:
         return machine.Pin(gpio, machine.Pin.IN, machine.Pin.PULL_UP)
 
     def i2c(self, bus: int, sda: int, scl: int) -> "Bus":
-        return machine.I2C(bus, sda=machine.Pin(sda), scl=machine.Pin(scl), freq=400_000)
+        """A reset in mid-read leaves a device holding SDA low until its byte is clocked out."""
+        data = machine.Pin(sda, machine.Pin.IN, machine.Pin.PULL_UP)
+        clock = machine.Pin(scl, machine.Pin.OPEN_DRAIN, machine.Pin.PULL_UP, value=1)
+        for _ in range(9):
+            if not data.value():
+                clock.value(0)
+                clock.value(1)
+        return machine.I2C(bus, sda=data, scl=clock, freq=400_000)
 
     def start_watchdog(self) -> None:
         self._watchdog = machine.WDT(timeout=_WATCHDOG_MS)

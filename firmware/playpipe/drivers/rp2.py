@@ -24,8 +24,8 @@ _ARMED_MARK = 0x6AB73121  # the SDK puts this there to arm it, and wipes it to r
 
 _SERIAL_IN_CONTROL = 0x50100090  # buffer control of endpoint 0x82, the console's
 _PACKET_WAITING = const(0x400)
-_PACKET_BYTES = const(64)
-_HOST_WAIT_US = const(1000)  # a host that is reading takes a packet within a USB frame
+_PACKET_BYTES = const(63)  # a full 64 would have to be followed by an empty one
+_HOST_WAIT_US = const(2000)  # a host that is reading takes a packet within a USB frame or two
 
 _IN_X_30 = const(0x403E)  # PIO instructions, encoded: `exec` would assemble text on every call
 _PULL = const(0x80A0)

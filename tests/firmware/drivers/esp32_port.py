@@ -31,6 +31,7 @@ class Esp32Port:
         self.watchdog = Watchdog(self.world)
         self.timers = []
         self.interrupt_byte = 3
+        self.sda_low_for_clocks = 0  # a device is part-way through sending a byte
 
     def this_chip(self):
         """What the firmware's `this_chip()` returns on this port."""
@@ -86,14 +87,19 @@ def _machine(port):
 
 
 class Pin:
-    IN, PULL_UP = 1, 2
+    IN, PULL_UP, OPEN_DRAIN = 1, 2, 7
 
-    def __init__(self, gpio, mode=None, pull=None):
+    def __init__(self, gpio, mode=None, pull=None, *, value=None):
         self.gpio = gpio
         has_pulls = self.port.board["chip"] != "esp32" or gpio < 34
         self.pulled_up = pull == self.PULL_UP and has_pulls
 
-    def value(self):
+    def value(self, level=None):
+        if self.gpio == self.port.board["i2c"]["scl"]:
+            self.port.sda_low_for_clocks = max(self.port.sda_low_for_clocks - (level == 0), 0)
+            return None
+        if self.gpio == self.port.board["i2c"]["sda"]:
+            return int(not self.port.sda_low_for_clocks)
         if self.gpio == self.port.board["meter"]["gpio"]:
             return self.port.meter.level()
         return self.port.wired.input_pin(self.gpio).value() if self.pulled_up else 0
@@ -133,6 +139,8 @@ class I2C:
         self._transfer(self._bus.readfrom_into, address, into)
 
     def _transfer(self, call, *arguments):
+        if self.port.sda_low_for_clocks:
+            raise OSError(116)
         try:
             return call(*arguments)
         except OSError as error:

@@ -5,8 +5,8 @@ import pytest
 from playpipe.drivers.assemble import assemble
 from playpipe.gauge import Gauge
 from playpipe.hardware import DOWN, OK, UP
-from playpipe.store.files import Files
 from playpipe_tools.boards import load_board
+from playpipe_tools.sim.parts.flash import SimFiles
 from tests.firmware.drivers.esp32_port import HARD_RESET, WDT_RESET, Esp32Port, ResetError
 
 BOARDS = ["esp32", "esp32-ads1115", "esp32-s3"]
@@ -15,7 +15,7 @@ PA_PER_PSI = 6894.757
 
 @pytest.fixture
 def make_port(tmp_path):
-    files = Files(tmp_path.as_posix())
+    files = SimFiles(tmp_path)
     yield lambda board="esp32", **quirks: Esp32Port(load_board(board), files, **quirks)
     files.close()
 
@@ -84,6 +84,13 @@ def test_an_oled_that_gives_this_ports_errors_comes_back(make_port):
     assert port.wired.panel.on
 
 
+def test_a_bus_left_stuck_by_a_reset_is_freed(make_port):
+    port = make_port()
+    port.sda_low_for_clocks = 8
+    run(port, start_gauge(port), 500)
+    assert port.wired.panel.on
+
+
 def count_with_stalls(port, debounce_us, seconds, stall_ms):
     counter = port.this_chip().pulse_counter(port.board["meter"]["gpio"])
     counter.set_debounce(debounce_us)
@@ -101,11 +108,24 @@ def test_no_fast_pulse_is_lost_in_a_flash_stall(make_port, stall_ms):
 
 
 @pytest.mark.parametrize("stall_ms", [0, 80, 400])
-@pytest.mark.parametrize("hz", [0.5, 3, 17])
+@pytest.mark.parametrize("hz", [0.5, 1.3, 3, 7.7, 17])
 def test_a_bouncing_reed_counts_once_a_pulse_even_through_stalls(make_port, hz, stall_ms):
     port = make_port()
     port.meter.play(hz, pulses=int(20 * hz), bounces=4)
     assert count_with_stalls(port, 5000, 21, stall_ms) == int(20 * hz)
+
+
+def test_a_reed_that_starts_again_in_a_stall_is_not_credited_with_its_pause(make_port):
+    port = make_port()
+    counter = port.this_chip().pulse_counter(port.board["meter"]["gpio"])
+    counter.set_debounce(5000)
+    for pulses, stall_ms in ((10, 0), (1, 400)):
+        port.meter.play(hz=10, pulses=pulses, bounces=4)
+        port.sleep_ms(stall_ms)
+        for _ in range(1000):
+            port.sleep_ms(4)
+            counter.count()
+    assert counter.count() == 11
 
 
 def test_without_a_debounce_every_bounce_counts(make_port):

@@ -134,7 +134,7 @@ print("", longest_us, "end")
     pico.set_host_reading(True)
     data, longest_us, _ = (received + pico.run_until(b"end")).removeprefix(b"OK").split()[:3]
     assert data == b"".join(bytes([48 + length % 10]) * length for length in range(1, 90))
-    assert int(longest_us) < 2000
+    assert int(longest_us) < 2500
 
 
 def test_every_byte_arrives_once_interrupts_are_off(pico):
