@@ -29,14 +29,13 @@ def command(
     with connect(port, timeout) as gauge:
         info = gauge.info()
         held = f"{counted(info.readings, 'reading')} and {counted(info.tests, 'test')}"
-        unexported = info.last_id - info.exported_id
-        if unexported > 0 and not force:
+        if not (info.all_exported or force):
             raise InputError(
-                f"Nothing was erased: the gauge has {counted(unexported, 'unexported record')}. "
+                "Nothing was erased: the gauge holds records that have not been exported. "
                 "Run `playpipe export --out FILE` first, or add --force to lose them."
             )
         if not yes and (info.readings or info.tests):
-            loss = " Some have not been exported." if unexported > 0 else ""
+            loss = "" if info.all_exported else " Some have not been exported."
             _confirm(f"Gauge {info.serial} holds {held}.{loss} Erase them for good? [y/N] ")
         readings = gauge.erase(force)
     if as_json:

@@ -18,7 +18,7 @@ def command(
     file: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[FILE]",
+            metavar="FILE",
             help="CSV or XLSX with the columns id, address, latitude and longitude; only id is "
             "needed. Without it, the gauge's list is shown.",
         ),

@@ -26,14 +26,18 @@ Paper = Annotated[
     ),
 ]
 Site = Annotated[
-    str | None, typer.Option("--site", help="The site or project.", rich_help_panel=PANEL)
+    str | None,
+    typer.Option("--site", metavar="TEXT", help="The site or project.", rich_help_panel=PANEL),
 ]
 Tester = Annotated[
-    str | None, typer.Option("--tester", help="Who made the test.", rich_help_panel=PANEL)
+    str | None,
+    typer.Option("--tester", metavar="TEXT", help="Who made the test.", rich_help_panel=PANEL),
 ]
 Witness = Annotated[
-    str | None, typer.Option("--witness", help="Who watched it.", rich_help_panel=PANEL)
+    str | None,
+    typer.Option("--witness", metavar="TEXT", help="Who watched it.", rich_help_panel=PANEL),
 ]
 Notes = Annotated[
-    str | None, typer.Option("--notes", help="Anything else to record.", rich_help_panel=PANEL)
+    str | None,
+    typer.Option("--notes", metavar="TEXT", help="Anything else to record.", rich_help_panel=PANEL),
 ]

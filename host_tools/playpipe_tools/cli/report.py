@@ -21,7 +21,7 @@ def command(
     export: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[EXPORT]", help="A JSON, XLSX or CSV export. Without it, the gauge is read."
+            metavar="EXPORT", help="A JSON, XLSX or CSV export. Without it, the gauge is read."
         ),
     ] = None,
     out: Annotated[

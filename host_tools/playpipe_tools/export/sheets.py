@@ -185,7 +185,7 @@ def read_rows(
     for place in places:
         try:
             row = {name: sheet.value(place, prefixed(name, prefix)) for name in table.columns}
-            if row["check"] != check_of(row):
+            if row["check"] != check_of(row) or row["voided"] is None:
                 raise InputError(
                     f"{sheet.label}, row {place}: figures were edited or rounded after export."
                 )

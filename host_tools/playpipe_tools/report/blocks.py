@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from playpipe_tools.calc.shown import Units
 from playpipe_tools.export.readings import Row
-from playpipe_tools.export.shown import Shown, cd_text
+from playpipe_tools.export.shown import Shown, cd_text, time_text
 from playpipe_tools.report.page import HEADING_MM, SIGNATURES_MM, Document
 from playpipe_tools.report.sources import FieldTest
 from playpipe_tools.wording import DOUBTS
@@ -25,10 +25,10 @@ def start_test_page(document: Document, title: str, test: FieldTest) -> None:
 
 def when(row: Row) -> str:
     """With the offset from UTC that the gauge had."""
-    time = row["time"]
-    if not time:
+    if not row["time"]:
         return ""
-    return f"{time[:10]} {time[11:16]} (UTC{time[19:].replace('+00:00', '')})"
+    offset = row["time"][19:]
+    return time_text(row) + (f" (UTC{offset.replace('+00:00', '')})" if offset else "")
 
 
 def crew_fields(document: Document, rows: Sequence[Row]) -> list[tuple[str, str]]:

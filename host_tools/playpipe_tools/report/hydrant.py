@@ -17,7 +17,7 @@ from playpipe_tools.report import blocks
 from playpipe_tools.report.letterhead import Letterhead
 from playpipe_tools.report.page import Cell, Document, Tile
 from playpipe_tools.report.sources import FieldTest
-from playpipe_tools.wording import CLASS_COLOURS
+from playpipe_tools.wording import CLASS_COLOURS, DOUBTS
 
 _METHOD = (
     "Method, after NFPA 291: each outlet flows 29.84 × Cd × d² × √p (gpm, in, psi), times any "
@@ -75,7 +75,9 @@ def _draw(document: Document, test: FieldTest, demand: Demand | None, graph: Fig
 
 def hydrant_cautions(test: FieldTest) -> list[str]:
     row, shown = test.row, test.shown
-    cautions = blocks.cautions(test, "Outlet", unsaid=["spans_classes"])
+    cautions = blocks.cautions(test, "Outlet", unsaid=["small_drop", "spans_classes"])
+    if "small_drop" in row["warnings"]:
+        cautions.append(DOUBTS["small_drop"] + _range_of_error(row, shown))
     if "spans_classes" in row["warnings"]:
         low, high = (row["available_lpm"] + side * row["available_u95_lpm"] for side in (-1, 1))
         classes = [supply.hydrant_class(thousandths(lpm)) for lpm in (low, high)]
@@ -169,11 +171,32 @@ def _outlet(number: int, reading: Row | None, shown: Shown) -> list[str]:
     ]
 
 
+def _measured(row: Row) -> tuple[int, int, int]:
+    """The static and residual pressures and the total flow, as the core takes them."""
+    static, residual, flow = (row[name] for name in ("static_kpa", "residual_kpa", "flow_lpm"))
+    return thousandths(static), thousandths(residual), thousandths(flow)
+
+
+def _range_of_error(row: Row, shown: Shown) -> str:
+    """A small drop makes the result lopsided, which a ± can't show."""
+    static_pa, residual_pa, flow_ml_min = _measured(row)
+    error_pa, target_pa = (thousandths(row[n] or 0) for n in ("gauge_tolerance_kpa", "target_kpa"))
+    if not (error_pa and row["available_lpm"]):
+        return ""
+
+    def available(misread_pa: int) -> str:
+        ml_min = supply.available_ml_min(static_pa, max(0, misread_pa), flow_ml_min, target_pa)
+        return shown.flow(ml_min / 1e3)
+
+    span = f"anything over {available(residual_pa - error_pa)}"
+    if residual_pa + error_pa + 1 < static_pa:  # a pascal may be left over from rounding
+        span = f"from {available(residual_pa - error_pa)} to {available(residual_pa + error_pa)}"
+    error = f"{shown.pressure(row['gauge_tolerance_kpa'])} {shown.pressure_unit}"
+    return f" An error of {error} in the residual would give {span} {shown.flow_unit}."
+
+
 def _left_pa(row: Row, demand: Demand) -> int:
-    static_pa, residual_pa, flow_ml_min = (
-        thousandths(row[name]) for name in ("static_kpa", "residual_kpa", "flow_lpm")
-    )
-    return supply.residual_at_pa(static_pa, residual_pa, flow_ml_min, demand.ml_min)
+    return supply.residual_at_pa(*_measured(row), demand.ml_min)
 
 
 def _demand_text(row: Row, shown: Shown, demand: Demand) -> str:

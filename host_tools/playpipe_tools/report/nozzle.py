@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from playpipe.core.discharge import verdict
 from playpipe.core.outlets import BY_K, SMOOTH, Outlet
 from playpipe.core.units import to_pa
+from playpipe_tools.calc.cd import advice
 from playpipe_tools.export.readings import Row
 from playpipe_tools.export.shown import UNKNOWN, Shown, cd_text, outlet_of, ppm, thousandths
 from playpipe_tools.plots import cd_chart, k_fit_plot
@@ -78,8 +79,6 @@ def cd_plot(readings: list[Row], shown: Shown) -> Figure | None:
 
 
 def _cd_run(document: Document, test: FieldTest) -> None:
-    from playpipe_tools.calc.cd import advice
-
     row, shown = test.row, test.shown
     readings = list(filter(None, test.readings))
     found = verdict_of(row["mean_cd"], row)

@@ -1,0 +1,97 @@
+"""`export` and `erase`, against a simulated gauge."""
+
+import io
+import json
+
+import pytest
+
+from playpipe_tools.export.saving import load_export
+from tests.flash_images import write_log
+from tests.host.export.samples import a_day
+
+
+@pytest.fixture
+def port(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_log(tmp_path / "gauge", a_day().records)
+    return "--port", "sim:gauge"
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def held(playpipe, port):
+    return len(playpipe("export", *port, "--json").json["readings"])
+
+
+def test_json_is_the_same_object_as_a_json_file(playpipe, port, tmp_path):
+    printed = playpipe("export", *port, "--out", "a.json", "--json").json
+    assert [printed.pop(key) for key in ("added", "updated", "damaged")] == [23, 0, 0]
+    assert printed == json.loads((tmp_path / "a.json").read_bytes())
+    assert round(printed["readings"][-1]["flow_gpm"], 1) == 741.6
+
+
+def test_without_a_file_the_records_are_listed(playpipe, port):
+    lines = playpipe("export", *port).out.splitlines()
+    assert lines[3].split()[3:] == ["Hydrant", "test:", "H-101", "1921.3", "gpm", "at", "20.0", "psi"]
+    assert "voided, small_drop" in lines[8]
+    assert "18 readings and 5 tests" in lines[-1]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json", "xlsx"])
+def test_an_empty_gauge_gives_a_file_that_can_be_added_to(playpipe, port, tmp_path, suffix):
+    assert playpipe("export", "--port", "sim:new", "--out", f"a.{suffix}").status == 0
+    assert playpipe("capture", "--port", "sim:new").status == 0
+    assert "1 added" in playpipe("export", "--port", "sim:new", "--out", f"a.{suffix}").out
+    assert [row["simulated"] for row in load_export(tmp_path / f"a.{suffix}").readings] == [True]
+
+
+def test_damaged_records_are_counted_aloud(playpipe, port, tmp_path):
+    segment = min(path for path in (tmp_path / "gauge/log").iterdir() if path.stat().st_size > 999)
+    data = bytearray(segment.read_bytes())
+    data[40] ^= 0xFF
+    segment.write_bytes(data)
+    outcome = playpipe("export", *port, "--out", "a.xlsx", "--json")
+    assert (outcome.json["damaged"], len(outcome.json["readings"])) == (1, 17)
+    assert "1 damaged record" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("out", "complaint"), [("a.txt", "must end in"), ("no/a.csv", "no folder"), ("a", "must end")]
+)
+def test_a_bad_destination_is_refused_before_the_gauge_is_sought(playpipe, port, out, complaint):
+    outcome = playpipe("export", "--port", "sim:other", "--out", out)
+    assert (outcome.status, complaint in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize("out", [[], ["--out", "a.geojson"], ["--out", "theirs.csv"]])
+def test_only_a_whole_export_allows_an_erase(playpipe, port, tmp_path, out):
+    (tmp_path / "theirs.csv").write_text("a,b\n")
+    playpipe("export", *port, *out)
+    outcome = playpipe("erase", *port, "--yes")
+    assert (outcome.status, "not been exported" in outcome.err) == (2, True)
+    assert held(playpipe, port) == 18
+
+
+def test_export_deletes_nothing_and_erase_everything(playpipe, port):
+    playpipe("export", *port, "--out", "a.csv")
+    assert held(playpipe, port) == 18
+    erased = playpipe("erase", *port, "--yes", "--json").json
+    assert erased == {"erased_readings": 18, "erased_tests": 5}
+    assert held(playpipe, port) == 0
+    assert playpipe("capture", *port, "--json").json["id"] == 25
+    assert playpipe("erase", *port, "--yes").status == 2
+    assert playpipe("erase", *port, "--yes", "--force").out == "Erased 1 reading and 0 tests.\n"
+
+
+@pytest.mark.parametrize(
+    ("stdin", "status", "left"),
+    [(Terminal("y\n"), 0, 0), (Terminal("\n"), 130, 18), (io.StringIO("y\n"), 2, 18)],
+)
+def test_erase_asks_first_and_only_on_a_terminal(playpipe, port, monkeypatch, stdin, status, left):
+    monkeypatch.setattr("sys.stdin", stdin)
+    outcome = playpipe("erase", *port, "--force")
+    assert (outcome.status, held(playpipe, port)) == (status, left)
+    assert ("18 readings and 5 tests" if stdin.isatty() else "--yes") in outcome.err
