@@ -1,25 +1,34 @@
-"""The gauge's whole life: read the board file, build the hardware, run."""
+"""The gauge's whole life: find the firmware, build the hardware from the board file, run."""
 
-import json
+import gc
 
-from playpipe.drivers.port import this_chip
-from playpipe.supervisor import supervise
+import playpipe_archive
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from playpipe.drivers.esp32 import Esp32
+    from playpipe.drivers.rp2 import Rp2
     from playpipe.gauge import Gauge
 
-chip = this_chip()
 
+def build(chip: "Rp2 | Esp32") -> "Gauge":
+    import json
 
-def build() -> "Gauge":
-    # Imported here, so that a failure is logged and retried like any other.
     from playpipe.drivers.assemble import assemble
     from playpipe.gauge import Gauge
 
     with open("/board.json") as file:
-        board = json.load(file)
-    return Gauge(assemble(board, chip))
+        return Gauge(assemble(json.load(file), chip))
 
 
-stay = supervise(chip, build)
+def main() -> object:
+    from playpipe.drivers.port import this_chip
+    from playpipe.supervisor import supervise
+
+    chip = this_chip()
+    return supervise(chip, lambda: build(chip))
+
+
+gc.threshold(40_000)  # if garbage filled the heap first, what lives on would lie scattered over it
+playpipe_archive.mount()
+stay = main()  # it returns only when someone breaks in

@@ -1,4 +1,4 @@
-"""A person, or a program of someone else's, on a bench's serial port. It shares no code with ours."""
+"""A person or someone else's program on a bench's serial port. It shares no code with ours."""
 
 import json
 import zlib

@@ -11,4 +11,5 @@ _IN_CHECKOUT = (_CHECKOUT / "firmware" / "main.py").is_file()
 _ROOT = _CHECKOUT if _IN_CHECKOUT else Path(__file__).parent / "data"
 
 BOARDS = _ROOT / "boards"
+FIRMWARE_ARCHIVE = _ROOT / "firmware" / "playpipe_archive.py"
 FIRMWARE_MAIN = _ROOT / "firmware" / "main.py"

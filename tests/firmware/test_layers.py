@@ -5,7 +5,7 @@ import ast
 import pytest
 
 from playpipe_tools.boards import load_board
-from playpipe_tools.install.bundle import bundle, precompile
+from playpipe_tools.install.bundle import ARCHITECTURES, modules, precompile
 from playpipe_tools.resources import FIRMWARE_MAIN, FIRMWARE_PACKAGE
 
 # Each may import itself and what stands before it.
@@ -52,12 +52,13 @@ def test_the_firmware_has_no_floats_and_no_module_level_state():
     for source in SOURCES:
         for node in ast.walk(ast.parse(source.read_text(encoding="utf-8"))):
             is_float = isinstance(node, ast.Constant) and isinstance(node.value, float)
-            assert not (is_float or isinstance(node, ast.Div | ast.Global)), source
+            assert not is_float, source
+            assert not isinstance(node, ast.Div | ast.Global), source
 
 
 @pytest.mark.parametrize(("board", "code"), [("pico", 4), ("esp32", 10)])  # armv6m, xtensawin
 def test_it_compiles_for_both_architectures(board, code):
-    files = bundle(load_board(board))
-    assert files["/lib/playpipe/core/freeman.mpy"][:3] == bytes([ord("M"), 6, code << 2 | 3])
-    assert "/lib/adafruit_ssd1306.mpy" in files
+    files = modules(ARCHITECTURES[load_board(board)["chip"]])
+    assert files["playpipe/core/freeman.mpy"][:3] == bytes([ord("M"), 6, code << 2 | 3])
+    assert "adafruit_ssd1306.mpy" in files
     assert precompile(FIRMWARE_MAIN, "main.py", "armv6m").startswith(b"M")

@@ -1,51 +1,86 @@
 """The files that a board needs, precompiled for its processor."""
 
+import ast
 import json
+import struct
 import subprocess
 import tempfile
+from binascii import crc32
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import mpy_cross
 
 from playpipe_tools.adafruit import driver_files
 from playpipe_tools.errors import GaugeError
-from playpipe_tools.resources import FIRMWARE_MAIN, FIRMWARE_PACKAGE
+from playpipe_tools.resources import FIRMWARE_ARCHIVE, FIRMWARE_MAIN, FIRMWARE_PACKAGE
 
 ARCHITECTURES = {"rp2040": "armv6m", "esp32": "xtensawin", "esp32s3": "xtensawin"}
 MPY_VERSION = (6, 3)  # what every MicroPython from 1.23 on loads
 
-PACKAGE = "/lib/playpipe"
 MAIN = "/main.py"
 
 # The rest of a board file is for people, and would only slow the boot.
 _FOR_PEOPLE = ("title", "parts", "notes")
+_DESKTOP_ONLY = ("TYPE_CHECKING = False", "if TYPE_CHECKING:", "from playpipe.core.native import")
 
 
 def bundle(board: Mapping[str, Any]) -> dict[str, bytes]:
     """Path on the board -> content."""
+    architecture = ARCHITECTURES[board["chip"]]
+    wiring = {key: value for key, value in board.items() if key not in _FOR_PEOPLE}
+    return {
+        "/lib/playpipe.pack": pack(modules(architecture)),
+        "/lib/playpipe_archive.mpy": precompile(FIRMWARE_ARCHIVE, "playpipe_archive", architecture),
+        "/board.json": json.dumps(wiring, separators=(",", ":"), ensure_ascii=False).encode(),
+        MAIN: FIRMWARE_MAIN.read_bytes(),
+    }
+
+
+def modules(architecture: str) -> dict[str, bytes]:
+    """The firmware and the OLED's driver: path under a folder of `sys.path` -> .mpy file."""
     sources = dict(driver_files())
     for source in FIRMWARE_PACKAGE.rglob("*.py"):
         sources[source.relative_to(FIRMWARE_PACKAGE.parent).as_posix()] = source
-    architecture = ARCHITECTURES[board["chip"]]
-    files = {
-        f"/lib/{name.removesuffix('.py')}.mpy": precompile(source, name, architecture)
-        for name, source in sorted(sources.items())
-    }
-    wiring = {key: value for key, value in board.items() if key not in _FOR_PEOPLE}
-    files["/board.json"] = json.dumps(wiring, separators=(",", ":"), ensure_ascii=False).encode()
-    files[MAIN] = FIRMWARE_MAIN.read_bytes()
-    return files
+    compiled = {}
+    for path, source in sorted(sources.items()):
+        stem = path.removesuffix(".py")
+        name = stem.removesuffix("/__init__").replace("/", ".")
+        compiled[stem + ".mpy"] = precompile(source, name, architecture)
+    return compiled
+
+
+def pack(files: Mapping[str, bytes]) -> bytes:
+    """In the format that firmware/playpipe_archive.py reads."""
+    folders = {folder for path in files for folder in PurePosixPath(path).parents if folder.name}
+    offsets = dict.fromkeys(sorted(map(str, folders)), 0)
+    offset = 2 + 8 * (len(folders) + len(files))
+    for path, content in files.items():
+        offsets[path], offset = offset, offset + len(content)
+    table = [struct.pack("<II", crc32(f"/{path}".encode()), at) for path, at in offsets.items()]
+    return b"".join([struct.pack("<H", len(table)), *table, *files.values()])
 
 
 def precompile(source: Path, name: str, architecture: str) -> bytes:
-    """`name` is what a traceback on the board will call the file."""
+    """A traceback calls the file `name`. The module's own name is one string less on the heap."""
     with tempfile.TemporaryDirectory() as folder:
-        compiled = Path(folder, "module.mpy")
-        arguments = [f"-march={architecture}", "-s", name, "-o", str(compiled), str(source)]
+        lean, compiled = Path(folder, "module.py"), Path(folder, "module.mpy")
+        lean.write_text(_without_desktop_lines(source.read_text("utf-8")), "utf-8")
+        arguments = [f"-march={architecture}", "-s", name, "-o", str(compiled), str(lean)]
         process = mpy_cross.run(*arguments, stderr=subprocess.PIPE, text=True)
         _, complaint = process.communicate()
         if process.returncode:
             raise GaugeError(f"mpy-cross could not compile {name}: {' '.join(complaint.split())}")
         return compiled.read_bytes()
+
+
+def _without_desktop_lines(source: str) -> str:
+    """Blank what only mypy and CPython use. A board would never run it, yet hold it in its heap."""
+    lines = source.split("\n")
+    for node in ast.parse(source).body:
+        first_line = lines[node.lineno - 1]
+        if first_line.startswith(_DESKTOP_ONLY):
+            for index in range(node.lineno - 1, node.end_lineno or 0):
+                lines[index] = ""
+    return "\n".join(lines)

@@ -10,7 +10,7 @@ from playpipe import VERSION
 from playpipe_tools.client.gauge import Info, connect
 from playpipe_tools.client.ports import SIMULATED, likely_ports, resolve_timeout
 from playpipe_tools.errors import GaugeError, InputError
-from playpipe_tools.install.bundle import MAIN, MPY_VERSION, PACKAGE, bundle
+from playpipe_tools.install.bundle import MAIN, MPY_VERSION, bundle
 from playpipe_tools.install.repl import NoReplError, Repl, open_repl
 
 _OLDEST = (1, 25)
@@ -97,14 +97,13 @@ def _set_aside_other_program(repl: Repl) -> list[str]:
 
 def _copy(repl: Repl, files: dict[str, bytes], progress: Callable[[int, int], None]) -> int:
     """main.py goes first and comes back last, so that a mix of two versions never runs."""
-    roots = [PACKAGE, *(path for path in files if not path.startswith(PACKAGE))]
-    wanted = {path: hashlib.sha256(content).hexdigest()[:16] for path, content in files.items()}
-    present = repl.digests(roots)
-    if present == wanted:
+    wanted = {path: hashlib.sha256(content).hexdigest() for path, content in files.items()}
+    stale = [path for path in files if repl.digest(path) != wanted[path]]
+    if not stale:
         return 0
-    for path in [MAIN] * (MAIN in present) + sorted(present.keys() - wanted.keys()):
-        repl.run(f"os.remove({path!r})")
-    changed = [path for path in files if path != MAIN and present.get(path) != wanted[path]]
+    changed = [path for path in stale if path != MAIN]
+    for path in [MAIN, *changed]:
+        repl.run(f"remove({path!r})")  # a nearly full flash has no room for two copies
     total_bytes, done_bytes = sum(len(files[path]) for path in [*changed, MAIN]), 0
 
     def wrote(size_bytes: int) -> None:
@@ -112,11 +111,11 @@ def _copy(repl: Repl, files: dict[str, bytes], progress: Callable[[int, int], No
         done_bytes += size_bytes
         progress(done_bytes, total_bytes)
 
-    for path in changed:
+    for path in [*changed, MAIN]:
         repl.write(path, files[path], wrote)
-    if repl.digests(roots) | {MAIN: wanted[MAIN]} != wanted:
-        raise GaugeError("A file was damaged on its way to the board. Run the install again.")
-    repl.write(MAIN, files[MAIN], wrote)
+        if repl.digest(path) != wanted[path]:
+            repl.run(f"remove({path!r})")
+            raise GaugeError("A file was damaged on its way to the board. Run the install again.")
     return len(changed) + 1
 
 

@@ -15,31 +15,26 @@ from playpipe_tools.errors import GaugeError
 
 _CHUNK_BYTES = 3072
 
-# Defined on the board once. `survey` maps each file under a path to the start of its SHA-256.
+# Defined on the board once.
 _HELPERS = """
 import os, sys, hashlib, binascii
-def survey(path, found):
+def digest(path):
+    sha = hashlib.sha256()
     try:
-        folder = os.stat(path)[0] & 0x4000
-    except OSError:
-        return found
-    if folder:
-        for name in os.listdir(path):
-            survey(path + '/' + name, found)
-    else:
         with open(path, 'rb') as file:
-            digest = hashlib.sha256()
-            while chunk := file.read(1024):
-                digest.update(chunk)
-        found[path] = binascii.hexlify(digest.digest()[:8]).decode()
-    return found
+            while chunk := file.read(2048):
+                sha.update(chunk)
+    except OSError:
+        return None
+    return binascii.hexlify(sha.digest()).decode()
+def remove(path):
+    try:
+        os.remove(path)
+    except OSError:
+        pass
 def create(path):
-    parts = path.split('/')
-    for depth in range(2, len(parts)):
-        try:
-            os.mkdir('/'.join(parts[:depth]))
-        except OSError:
-            pass
+    if path.startswith('/lib/') and 'lib' not in os.listdir('/'):
+        os.mkdir('/lib')
     return open(path, 'wb')
 """
 
@@ -62,10 +57,9 @@ class Repl:
     def value(self, expression: str) -> Any:
         return ast.literal_eval(self.run(f"print(repr(({expression})))").decode())
 
-    def digests(self, paths: list[str]) -> dict[str, str]:
-        found: dict[str, str] = {}
-        for path in paths:
-            found |= self.value(f"survey({path!r}, {{}})")
+    def digest(self, path: str) -> str | None:
+        """The file's SHA-256, or None if there is no such file."""
+        found: str | None = self.value(f"digest({path!r})")
         return found
 
     def write(self, path: str, content: bytes, wrote: Callable[[int], None]) -> None:
