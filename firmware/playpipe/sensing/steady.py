@@ -25,13 +25,16 @@ _GONE_FROM_WEAK_JET = const(30)
 _GLANCE = const(5)
 _LEVEL = const(10)
 _SHORTEST = const(24)
-_SHORTEST_AFTER_SLIPS = const(50)
-_ARRIVAL = const(25)
+_SHORTEST_IF_SLIP = const(50)
+_APPROACH = const(25)
+_UNSTEADY_MEAN = const(100)
 _LONG = const(150)
-_PATIENCE = const(150)
+_PATIENCE = const(100)
 
-_ARRIVAL_ERRORS = const(16)
-_ARRIVAL_DRIFTS = const(6)
+_STEP_ERRORS = const(17)
+_RAMP_ERRORS = const(26)
+_GLANCE_SPREADS = const(40)
+_DRIFTS = const(7)
 _NEW_LEVEL_PERCENT = const(3)
 _SMOOTHING = const(8)
 
@@ -134,68 +137,96 @@ class Steadiness:
             self.state = MEASURING if level else SETTLING
 
     def _wanted_pa(self) -> int:
-        """The widest interval to accept: 0.75 % of the pressure, easing to 0.9 % by 10 s."""
-        return self._trail.level_pa // 100
+        """The standard error to accept: 0.38 % of the pressure, easing to 0.44 % from 7.5 s to 9 s.
+
+        The flow's is half that. The easing keeps a rough jet from stopping early on a lucky lull.
+        """
+        eased = min(max(self._window.kept - 80, 0), 15)
+        return self._trail.level_pa // 100 * (380 + 4 * eased) // 1000
 
     def _is_holding(self) -> bool:
         """A steady jet stays so on easier terms than it became so, or the state would flicker."""
         window = self._window
-        return window.kept >= NOISELESS_BLOCKS and window.scatter_pa <= 2 * self._wanted_pa()
+        return window.kept >= NOISELESS_BLOCKS and window.error_pa <= 2 * self._wanted_pa()
 
     def _readiness_percent(self) -> int:
         """100 when every condition for a reading is met; else how near the furthest one is."""
         window = self._window
         # An interval narrows as the root of the time, so the square of this share is the progress.
-        sureness = min(100 * self._wanted_pa() // (window.scatter_pa + 1), 100)
+        sureness = min(100 * self._wanted_pa() // (window.error_pa + 1), 100)
         percent = min(
             100 * min(window.span, window.kept + 4) // self._shortest(), sureness * sureness // 100
         )
         percent = min(percent, self._arrival_percent())
         drifting = window.drift_pa > 4 * window.error_pa + window.mean_pa // 1000
-        if drifting or window.absent or 2 * window.kept <= window.span:
+        if drifting or window.absent or 5 * window.kept < 3 * window.span:
             return min(percent, 90)
         return percent
 
     def _shortest(self) -> int:
-        before_pa = self._trail.level_at_pa(self._window.span)
-        if self._slipped and 3 * self._window.mean_pa < 2 * before_pa:
-            return _SHORTEST_AFTER_SLIPS  # it may be one more slip, and a long one
-        return NOISELESS_BLOCKS if self._window.noiseless else _SHORTEST
+        if self._window.noiseless:
+            return NOISELESS_BLOCKS
+        return _SHORTEST_IF_SLIP if self._may_be_slip() else _SHORTEST
+
+    def _may_be_slip(self) -> bool:
+        """It fell faster than a valve shuts, or it fell far in a jet that has slipped before."""
+        trail, mean_pa, arrival = self._trail, self._window.mean_pa, self._window.arrival
+        if trail.block_at_pa(arrival + 1) > 2 * mean_pa:
+            return True
+        return self._slipped and 2 * trail.level_at_pa(arrival) > 3 * mean_pa
 
     def _arrival_percent(self) -> int:
-        """100 once the window would have shown the valve still moving as it did on the way here."""
+        """100 once the window would show the valve, were it still moving as on the way here."""
         trail, window = self._trail, self._window
-        span = window.span
-        after_pa = trail.level_at_pa(max(span + 5 - _ARRIVAL, 0))
-        moved_pa = max(abs(after_pa - trail.level_at_pa(span + 5)) - trail.jitter_pa // 2, 0)
-        would_move_pa = moved_pa // _ARRIVAL * min(span, _LONG)
-        hidden_pa = _ARRIVAL_ERRORS * window.error_pa + _ARRIVAL_DRIFTS * window.drift_pa
-        shown = 100 if window.noiseless else would_move_pa // (hidden_pa // 100 + 1)
-        return max(shown, 100 * span // _LONG)
+        if window.noiseless:
+            return 100
+        age = window.arrival + 5
+        before_pa = trail.level_at_pa(age)
+        moved_pa = abs(trail.level_at_pa(max(age - _APPROACH, 0)) - before_pa)
+        would_move_pa = (moved_pa - trail.jitter_pa // 2) // _APPROACH * min(window.span, _LONG)
+        hidden_pa = _STEP_ERRORS * window.error_pa
+        if abs(trail.level_at_pa(age + 2 * _APPROACH) - before_pa) > 3 * trail.jitter_pa // 2:
+            # A long ramp has many chances of a stretch that looks both level and quiet.
+            usual_error_pa = 3 * trail.jitter_pa // root(4 * window.kept)
+            hidden_pa = _RAMP_ERRORS * max(window.error_pa, usual_error_pa)
+        hidden_pa += _DRIFTS * window.drift_pa
+        return max(would_move_pa // (hidden_pa // 100 + 1), 100 * window.arrival // _LONG)
 
     def estimate(self) -> Estimate:
         """The best figure there is now, with the reasons to doubt it."""
-        window, trail = self._window, self._trail
         if self.state == DRY:
             return Estimate(self.shown_pa, 0, 0, 1, doubts.NO_JET)
-        if self.state == STEADY:
-            return self._from_window(0)
         if self.state == UNSTEADY:
-            return _plain(trail.last(min(trail.blocks, 100)), doubts.UNSTEADY)
+            return self._plain_estimate(_UNSTEADY_MEAN)
+        if self.state == SETTLING:
+            return self._glance()
+        window, reasons = self._window, 0
         if self.state == MEASURING:
-            quiet = self._arrival_percent() >= 100 and 30 * window.scatter_pa <= window.mean_pa
-            return self._from_window(doubts.BRIEF if quiet else doubts.UNSTEADY)
-        return _plain(trail.last(min(trail.blocks, _GLANCE)), doubts.UNSTEADY)
+            reasons = doubts.BRIEF if self._is_quiet() else doubts.UNSTEADY
+        spread_pa = window.spread_pa()
+        return Estimate(window.mean_pa, spread_pa, window.scatter_pa, self.window_blocks, reasons)
 
-    def _from_window(self, reasons: int) -> Estimate:
+    def _is_quiet(self) -> bool:
+        """It came to this level at once, and would be steady given time."""
         window = self._window
-        return Estimate(
-            window.mean_pa, window.spread_pa(), window.scatter_pa, self.window_blocks, reasons
-        )
+        if self._waited > window.arrival + _APPROACH or self._may_be_slip():
+            return False
+        return window.error_pa <= window.mean_pa // 100 and self._arrival_percent() >= 100
 
+    def _glance(self) -> Estimate:
+        """The last half second, which is merely brief if it is quiet beside the step to it."""
+        estimate = self._plain_estimate(_GLANCE)
+        step_pa = estimate.pitot_pa - self._trail.level_at_pa(_LEVEL + _GLANCE)
+        may_be_slip = -step_pa > (0 if self._slipped else estimate.pitot_pa)
+        prompt = estimate.blocks == _GLANCE and self._waited <= _APPROACH
+        if prompt and not may_be_slip and abs(step_pa) > _GLANCE_SPREADS * estimate.spread_pa:
+            estimate.doubts = doubts.BRIEF
+        return estimate
 
-def _plain(blocks_pa: list[int], reasons: int) -> Estimate:
-    """Every block counts. A moving jet gains nothing by averaging, so the interval is its swing."""
-    mean_pa = divide(sum(blocks_pa), len(blocks_pa))
-    spread_pa = root(sum((pa - mean_pa) ** 2 for pa in blocks_pa) // len(blocks_pa))
-    return Estimate(mean_pa, spread_pa, 2 * spread_pa, len(blocks_pa), reasons)
+    def _plain_estimate(self, most_blocks: int) -> Estimate:
+        """Every block counts. Averaging pins no moving jet down, so the interval is its swing."""
+        count = min(self._trail.blocks, most_blocks)
+        blocks_pa = [self._trail.block_at_pa(age) for age in range(count)]
+        mean_pa = divide(sum(blocks_pa), count)
+        spread_pa = root(sum((pa - mean_pa) ** 2 for pa in blocks_pa) // count)
+        return Estimate(mean_pa, spread_pa, 2 * spread_pa, count, doubts.UNSTEADY)

@@ -7,6 +7,7 @@ from playpipe.core.native import const, micropython, ptr32
 TRAIL_BLOCKS = const(512)  # a power of two, so that a mask wraps the rings
 _LEVEL_BLOCKS = const(24)
 _JITTER_BLOCKS = const(40)
+_VACANT = const(1 << 29)  # sorts after any pressure
 
 
 def integers(count: int) -> "array[int]":
@@ -43,7 +44,7 @@ class _Quantile:
     def add(self, value: int) -> int:
         at, count = self._next, self._count
         if count < self._size:
-            self._arrivals[at] = self._ordered[count] = value
+            self._arrivals[at] = self._ordered[count] = _VACANT
             self._count = count = count + 1
         _swap(self._ordered, count, self._arrivals[at], value)
         self._arrivals[at] = value
@@ -82,9 +83,9 @@ class Trail:
         self.ring[newest] = pa
         self._levels[newest] = self.level_pa = self._level.add(pa)
 
-    def last(self, blocks: int) -> list[int]:
-        """The newest blocks. This allocates."""
-        return [self.ring[(self.newest - age) % TRAIL_BLOCKS] for age in range(blocks)]
+    def block_at_pa(self, age: int) -> int:
+        """The block of that age; 0 before the jet."""
+        return self.ring[(self.newest - age) % TRAIL_BLOCKS] if age < self.blocks else 0
 
     def level_at_pa(self, age: int) -> int:
         """What `level_pa` was that many blocks ago; 0 before the jet."""

@@ -21,7 +21,7 @@ _LONGEST_KNOCK = const(5)
 _STEP_SCORE = const(24)  # a step's t statistic, squared; high, as each block echoes the last
 _BATCH = const(4)  # blocks: well beyond the memory of ordinary turbulence
 _LONGEST_RIPPLE = const(10)  # blocks: 1 Hz
-_RIPPLE_GAIN = const(6)  # cancelling a ripple cuts the variance by more than chance does
+_RIPPLE_GAIN = const(9)  # cancelling a ripple cuts the variance by more than chance does
 
 
 @micropython.viper
@@ -113,7 +113,7 @@ def _tapered_mean(sums: ptr32, first: int, end: int, batch: int) -> int:
 def _student_percent(count: int, batch: int) -> int:
     """Student's t at 95 %, for the 1.5 (count / batch - 1) degrees of freedom of the batches."""
     tenths = 15 * (count - batch) // batch
-    return (196 + 2200 // tenths + 50_000 // (tenths * tenths)) * 110 // 100
+    return 196 + 2200 // tenths + 50_000 // (tenths * tenths)
 
 
 class Window:
@@ -124,6 +124,7 @@ class Window:
         self.noiseless = False
         self.kept = 0  # blocks that count
         self.span = 0  # blocks from the oldest of them until now
+        self.arrival = 0  # blocks since the jet came to this level
         self.absent = 0  # blocks since the newest of them
         self.gate_pa = 0  # a block further than this from the level is a slip or a knock
         self.mean_pa = 0
@@ -136,7 +137,8 @@ class Window:
         self.noiseless = trail.repeats >= NOISELESS_BLOCKS
         reach = min(trail.repeats if self.noiseless else trail.blocks, MAX_BLOCKS)
         self._level_pa = level_pa = trail.level_pa
-        self.gate_pa = gate_pa = min(max(_GATE_JITTERS * trail.jitter_pa, level_pa // 50), level_pa)
+        gate_pa = max(_GATE_JITTERS * trail.jitter_pa, level_pa // 50)
+        self.gate_pa = gate_pa = min(gate_pa, level_pa // 2)
         shift = 0
         while gate_pa >> shift >= _MIDDLE:
             shift += 1
@@ -149,6 +151,10 @@ class Window:
             if not self._is_step(newer, kept):
                 break
             kept = newer
+        self.arrival = self._ages[kept - 1] + 1 if kept else 0
+        # In heavy noise the last of a gentle approach is too small to cut at, yet moves the mean.
+        if kept > 30 and abs(trail.level_at_pa(self.arrival + 5) - level_pa) < gate_pa:
+            kept -= min((kept - 30) // 2, 15)
         self.kept = kept
         self.span = self._ages[kept - 1] + 1 if kept else 0
         self.absent = self._ages[0] if kept else reach
@@ -156,21 +162,22 @@ class Window:
     def _is_step(self, newer: int, count: int) -> bool:
         """Whether the cut is both sure and large beside the noise that is left on its sides."""
         sums, older = self._sums, count - newer
-        step = abs(4 * sums[newer] // newer - 4 * (sums[count] - sums[newer]) // older)
-        if step << self._shift < self._level_pa // 250:  # 0.1 %, as `step` is in quarter counts
+        step = abs(sums[newer] // newer - (sums[count] - sums[newer]) // older)
+        if step << self._shift < self._level_pa // 1000:
             return False
-        between = step * step // count * newer // count * older
-        within = (_variance(sums, count, 1) >> 4) - between
-        return 4 * step * step > 9 * within and between > _STEP_SCORE * within // count
+        score = step * step * (4 * newer * older // count) // 4
+        noise = (_variance(sums, count, 1) >> 8) - score // count
+        return score > _STEP_SCORE * noise and 4 * step * step > 9 * noise
 
     def measure(self, wanted_pa: int) -> None:
         """Find the mean and its interval; if that is wider than wanted, look for a ripple."""
-        short, long = self._error_variance(_BATCH // 2), self._error_variance(_BATCH)
-        # Batches miss the slowest noise. Allow for it by the growth from short batches to long, but
-        # by no less than ordinary turbulence needs: a short window may look quiet by luck.
-        variance = max(long * min(16 * long // (short + 1), 32) // 16, short * 21 // 16)
+        single, pairs = self._error_variance(1), self._error_variance(2)
+        # Pairs see 3/4 of ordinary turbulence, and less of slower noise, down to 1/4 here. The
+        # slower it is, the more they see beside single blocks: 1.35 times as much, rising to 1.65.
+        seen_32nds = min(max(93 - 51 * pairs // (single + 1), 8), 24)
+        variance = max(32 * pairs // seen_32nds, self._error_variance(_BATCH))
         self._conclude(_BATCH, variance)
-        if self.scatter_pa > wanted_pa:
+        if self.error_pa > wanted_pa:
             self._cancel_ripple(variance // _RIPPLE_GAIN)
 
     def _cancel_ripple(self, best_variance: int) -> None:
@@ -183,7 +190,7 @@ class Window:
                 best, best_variance = batch, variance
             batch += 1
         if best:
-            self._conclude(best, best_variance)
+            self._conclude(best, 2 * best_variance)  # the least of several reads low
 
     def _error_variance(self, batch: int) -> int:
         """Of the window's mean, by overlapping batch means, in 1/256 count squared."""
@@ -195,8 +202,9 @@ class Window:
         drift = _tapered_mean(sums, 0, half, batch) - _tapered_mean(sums, half, count, batch)
         self.mean_pa = self._level_pa + self._to_pa(mean - 16 * _MIDDLE)
         self.error_pa = self._to_pa(root(variance))
-        self.scatter_pa = self.error_pa * _student_percent(count, batch) // 100
         self.drift_pa = self._to_pa(abs(drift))
+        # The drift stands for what is slower than any batch.
+        self.scatter_pa = self.error_pa * _student_percent(count, batch) // 100 + self.drift_pa // 2
 
     def spread_pa(self) -> int:
         """The standard deviation of the blocks that count."""
