@@ -1,7 +1,7 @@
 """The least-squares K of Q = K * sqrt(p), where p is the pressure at the nozzle's inlet."""
 
 from playpipe.core.fixed import PPM, divide, root
-from playpipe.core.outlets import check_pressure
+from playpipe.core.freeman import check_pressure
 
 _ROOT_BAR = 1_000_000_000  # roots of pressures are in billionths of sqrt(bar)
 _STUDENT_PERMILLE = (12_706, 4303, 3182, 2776, 2571)  # two-sided 95 %, 1 to 5 degrees of freedom

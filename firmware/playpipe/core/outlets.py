@@ -1,7 +1,7 @@
 """An outlet that water flows from, known by its bore and Cd or by its K."""
 
-from playpipe.core import freeman
 from playpipe.core.fixed import PPM, divide
+from playpipe.core.freeman import Freeman, bore_scale, check_pressure, k_scale, pumper_ppm
 
 SMOOTH, HYDRANT, PUMPER, OTHER, BY_K = 0, 1, 2, 3, 4  # records store these, so none may move
 
@@ -17,7 +17,10 @@ _HALF_PI_E12 = 1_570_796_326_795
 
 
 class Outlet:
-    """Treat it as a value: make a new one rather than change it."""
+    """Treat it as a value: make a new one rather than change it.
+
+    `flow_ml_min(pitot_pa)` includes the pumper factor where it belongs, and allocates nothing.
+    """
 
     def __init__(self, name: str, kind: int, bore_um: int, cd_ppm: int, k_ml_min: int) -> None:
         _check(kind, bore_um, cd_ppm, k_ml_min)
@@ -26,7 +29,9 @@ class Outlet:
         self.bore_um = bore_um
         self.cd_ppm = cd_ppm
         self.k_ml_min = k_ml_min
-        self._scale = freeman.k_scale(k_ml_min) if k_ml_min else freeman.bore_scale(bore_um, cd_ppm)
+        scale = k_scale(k_ml_min) if kind == BY_K else bore_scale(bore_um, cd_ppm)
+        # The kernel itself: a method that passed the call on would take twice as long.
+        self.flow_ml_min = Freeman(scale, kind == PUMPER).flow_ml_min
 
     @staticmethod
     def default() -> "Outlet":
@@ -39,28 +44,20 @@ class Outlet:
         return isinstance(other, Outlet) and self.fields() == other.fields()
 
     def __hash__(self) -> int:
-        return self._scale
+        return hash(tuple(self.fields()))
 
     def __repr__(self) -> str:
         return "Outlet" + repr(tuple(self.fields()))
 
-    def flow_ml_min(self, pitot_pa: int) -> int:
-        """With the pumper factor where it belongs. Allocates nothing."""
-        check_pressure(pitot_pa)
-        scale = self._scale
-        if self.kind == PUMPER:
-            scale = freeman.reduced(scale, freeman.pumper_ppm(pitot_pa))
-        return freeman.flow_ml_min(pitot_pa, scale)
-
     def theoretical_ml_min(self, pitot_pa: int) -> int:
         """The flow at Cd 1, running full. A K has its losses in it, so it gives its own flow."""
-        check_pressure(pitot_pa)
-        scale = self._scale if self.kind == BY_K else freeman.bore_scale(self.bore_um, PPM)
-        return freeman.flow_ml_min(pitot_pa, scale)
+        if self.kind == BY_K:
+            return self.flow_ml_min(pitot_pa)
+        return Freeman(bore_scale(self.bore_um, PPM)).flow_ml_min(pitot_pa)
 
     def pumper_ppm(self, pitot_pa: int) -> int:
         check_pressure(pitot_pa)
-        return freeman.pumper_ppm(pitot_pa) if self.kind == PUMPER else PPM
+        return pumper_ppm(pitot_pa) if self.kind == PUMPER else PPM
 
     def reaction_mn(self, pitot_pa: int) -> "int | None":
         """The jet's push on the pipe, 2 * p * A; unknown without a bore."""
@@ -84,12 +81,6 @@ def kind_of(bore_um: int, cd_ppm: int) -> int:
     if cd_ppm < _HYDRANT_CD_PPM or bore_um < _HYDRANT_BORE_UM:
         return OTHER
     return PUMPER if bore_um >= PUMPER_BORE_UM else HYDRANT
-
-
-def check_pressure(pa: int) -> None:
-    """Viper would wrap a larger number, so this comes before every kernel."""
-    if not 0 <= pa <= freeman.MAX_PA:
-        raise ValueError("the pressure must be from 0 to 4 MPa (580 psi)")
 
 
 def _check(kind: int, bore_um: int, cd_ppm: int, k_ml_min: int) -> None:

@@ -1,7 +1,7 @@
 """What a water main can give, from one flow test (after NFPA 291)."""
 
 from playpipe.core.fixed import PPM, divide, times_power
-from playpipe.core.outlets import check_pressure
+from playpipe.core.freeman import check_pressure
 
 _WEAK_MAIN_PA = 275_790  # 40 psi
 # name, colour, least flow in mL/min: 1500, 1000, 500 and 0 gpm

@@ -7,7 +7,14 @@ import typer
 from playpipe.core.uncertainty import Tolerances
 from playpipe_tools.calc.shown import Units
 from playpipe_tools.errors import InputError
-from playpipe_tools.inputs.quantities import LENGTH, PRESSURE, parse, parse_number, quoted, to_unit
+from playpipe_tools.inputs.quantities import (
+    LENGTH,
+    PRESSURE,
+    parse,
+    parse_number,
+    parse_percent,
+    to_unit,
+)
 
 _PANEL = "Tolerances (95 %)"
 
@@ -49,7 +56,7 @@ def tolerances_from(
         ppm = parse_number(cd, "--cd-tolerance", zero_ok=True) * 1e6
         given["cd_ppm"] = _at_most(ppm, 500_000, "--cd-tolerance", "0.5")
     if meter is not None:
-        ppm = _percent(meter, "--meter-tolerance") * 1e4
+        ppm = parse_percent(meter, "--meter-tolerance") * 1e4
         given["meter_ppm"] = _at_most(ppm, 500_000, "--meter-tolerance", "50%")
     return Tolerances(**given)
 
@@ -66,14 +73,6 @@ def stated(tolerances: Tolerances, units: Units, *used: str) -> str:
     }
     parts = [f"{name} ±{each[name]}" for name in used if each[name].split()[0] != "0"]
     return f"95 %, from {', '.join(parts)}" if parts else "none: every tolerance is zero"
-
-
-def _percent(text: str, name: str) -> float:
-    digits = text.strip().removesuffix("%")
-    percent = parse_number(digits, name, zero_ok=True)
-    if percent and digits == text.strip():
-        raise InputError(f"{name}: {quoted(text)} has no unit. Write a percentage, like 1%.")
-    return percent
 
 
 def _at_most(value: float, most: int, name: str, most_text: str) -> int:
