@@ -66,6 +66,11 @@ def columns(rows: list[str], top: int) -> list[int]:
     ]
 
 
+def lowered(art: Art) -> Art:
+    glyphs = {name: [column << 5 for column in glyph] for name, glyph in art.glyphs.items()}
+    return Art(art.options | {"rows": 16}, glyphs)
+
+
 def spellings(marks: str) -> dict[str, str]:
     """Each Latin letter that the fonts lack, as two signs that they have."""
     found = {}
@@ -106,8 +111,7 @@ def text_literal(name: str, text: str) -> str:
 
 def source() -> str:
     small, medium, large = map(read_art, ("small", "medium", "large"))
-    for character, glyph in small.glyphs.items():
-        medium.glyphs.setdefault(character, [column << 5 for column in glyph])
+    medium.glyphs = lowered(small).glyphs | medium.glyphs
     others = [character for character in small.glyphs if character not in ASCII]
     marks = "".join(filter(unicodedata.combining, others))
     signs = "".join(sign for sign in others if sign not in marks)
@@ -116,15 +120,16 @@ def source() -> str:
         [
             '"""The fonts, packed by fonts/pack.py from the art beside it. Do not edit."""\n\n',
             "# fmt: off\n",
-            "# Glyph codes: ASCII from 32, then these from 127. The first stands in for the unknown.\n",
+            "# Glyph codes: ASCII from 32, then these from 127. The first is the stand-in.\n",
             text_literal("SIGNS", signs + marks),
             f"FIRST_ACCENT = {127 + len(signs)}\n",
             "# Each of these is drawn as its two characters in SPELLINGS.\n",
             text_literal("LETTERS", "".join(letters)),
             text_literal("SPELLINGS", "".join(parts.ljust(2, "~") for parts in letters.values())),
-            "# A font: its gap, each glyph's first column (16 bits), and the columns of each page.\n",
+            "# A font: its gap, each glyph's first column (16 bits), and each page's columns.\n",
             packed("SMALL", small, ASCII + signs + marks),
             packed("MEDIUM", medium, ASCII + signs + marks),
+            packed("NARROW", lowered(small), ASCII + signs + marks),
             packed("LARGE", large, ASCII + signs + marks),
         ]
     )

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from playpipe.hardware import Display
 
-    # Pages as a mask, the first of them, x; then font, text, alignment, or None, "", bits and width.
+    # Its pages as a mask, and the first; then x, font, text, alignment, or width, None, "", bits.
     Item: TypeAlias = tuple[int, int, int, Font | None, str, int]
 
 LEFT = const(0)  # halves of a text's width that lie to the left of its x
@@ -30,6 +30,7 @@ class Canvas:
     def __init__(self, display: "Display") -> None:
         self.small = Font(glyphs.SMALL)
         self.medium = Font(glyphs.MEDIUM)
+        self.narrow = Font(glyphs.NARROW)  # the small glyphs, in the middle of two pages
         self.large = Font(glyphs.LARGE)
         self.shown: list[Item] = []
         self._display = display

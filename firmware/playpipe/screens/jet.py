@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from playpipe.store.records import Reading
     from playpipe.store.settings import Settings
 
+ABOUT_THE_JET = ~(doubts.UNCALIBRATED | doubts.CALIBRATION_STALE) & 0xFFFFFF
 _TURN_MS = const(2000)
 _STATES = ("No jet", "Settling", "Measuring", "Steady", "Unsteady")
 _CAUTIONS = (

@@ -21,12 +21,12 @@ _NOTICES = (
     ("settings_recovered", "Settings restored", "They were damaged. The last good copy is in use."),
     ("settings_lost", "Settings lost", "They were damaged. Check the outlet and units, and zero."),
     ("settings_newer", "Settings too new", "Defaults are in use. Install the newer firmware."),
-    ("calibration_recovered", "Cal. restored", "The calibration was damaged. Its last good copy is in use."),
-    ("calibration_lost", "Calibration lost", "It was damaged. Calibrate again, or restore a backup."),
-    ("calibration_newer", "Cal. too new", "The calibration is not in use. Install the newer firmware."),
+    ("calibration_recovered", "Cal. restored", "It was damaged. Its good copy is in use."),
+    ("calibration_lost", "Calibration lost", "It was damaged. Calibrate, or restore it."),
+    ("calibration_newer", "Cal. too new", "It is not in use. Install the newer firmware."),
     ("log_newer", "Log too new", "Nothing can be saved. Install the newer firmware."),
     ("restarted", "Gauge restarted", "It met an error. What was saved is safe."),
-)  # fmt: skip
+)
 
 
 def wrapped(font: "Font", text: str, most_lines: int) -> list[str]:

@@ -20,10 +20,14 @@ class Screen:
 
     live = False
 
-    def __init__(self, ui: "Ui", back: "Action") -> None:
+    def __init__(self, ui: "Ui", back: "Action | None" = None) -> None:
+        """A long OK calls `back`; without one, it returns to the screen that is showing now."""
         self.ui = ui
         self.instrument = ui.instrument
-        self.back = back
+        self.back = back or ui.screen.show
+
+    def show(self) -> None:
+        self.ui.show(self)
 
     def key(self, key: int, repeats: int) -> None:
         if key == BACK:

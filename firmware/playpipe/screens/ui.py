@@ -22,11 +22,7 @@ _LONGEST_IDLE_MS = const(100_000_000)  # past any setting, and still a small int
 _BEAT_MS = const(500)  # a live screen is redrawn this often even if no measurement moves
 _DRAFT = "draft.main"  # field/draft.py's file: looking for it is cheaper than importing that
 # What a first key would have to wait for, each after what it imports.
-_LATE = (
-    "screens.prose screens.widgets screens.menu core.catalogue screens.outlets store.records "
-    "field.draft field.line core.supply field.hydrant field.round screens.results "
-    "screens.capture screens.pressure screens.testing screens.hydrant"
-)
+_LATE = "screens.prose screens.values screens.widgets screens.menu"
 
 
 class Ui:
@@ -51,6 +47,7 @@ class Ui:
 
     def show(self, screen: "Screen") -> None:
         self.screen = screen
+        self.instrument.hands_free = False  # until the next refresh has asked this one
         self.redraw()
 
     def home(self) -> None:
@@ -60,6 +57,9 @@ class Ui:
         """Also wakes the screen, and starts the hint line's turns again."""
         self._stale = True
         self.shown_ms = self._idle_ms = 0
+
+    def repaint(self) -> None:
+        self._stale = True
 
     def refuse(self, error: StoreError) -> None:
         from playpipe.screens.widgets import not_saved
@@ -105,11 +105,14 @@ class Ui:
                 return True
         return False
 
+    def has_draft(self) -> bool:
+        return bool(self.instrument.files.read(_DRAFT, 0, 1))
+
     def _tick(self) -> None:
         try:
             if self._resuming:  # only now, so that the first frame does not wait for it
                 self._resuming = False
-                if self.instrument.files.read(_DRAFT, 0, 1):
+                if self.has_draft():
                     from playpipe.screens.menu import offer_to_resume
 
                     offer_to_resume(self)

@@ -1,0 +1,235 @@
+"""Every screen of the gauge, reached by pressing its buttons. The tests compare against these."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playpipe.store.jobs import Job
+from playpipe_tools.sim.picture import png
+from tests.firmware.screens.crew import Crew
+
+FOLDER = Path(__file__).parents[2] / "docs/pictures/screens"
+SCALE = 2
+
+
+def live(crew):
+    yield "live-dry"
+    crew.water(70)
+    crew.run(1500)
+    yield "live-measuring"
+    crew.wait_for("Saved")
+    yield "live-saved"
+    crew.fit_meter()
+    crew.water(70, gpm=740)
+    crew.wait_for("OK: save")
+    yield "live-meter"
+    for name in ("pitot", "reaction", "used", "metered", "cd", "battery"):
+        crew.down()
+        yield "live-" + name
+    crew.down()
+    crew.water(gpm=885)
+    crew.wait_for("impossible")
+    crew.run(1500)
+    crew.wait_for("impossible")
+    yield "live-impossible-cd"
+    crew.set(meter_ul_per_pulse=0, auto=0)
+    crew.water(6)
+    crew.wait_for("Pitot low")
+    yield "live-low-pitot"
+    crew.bench.script = lambda world: crew.water(30 + 20 * abs(world.now_us / 3e6 % 2 - 1))
+    crew.wait_for("Unsteady. OK")
+    yield "live-unsteady"
+    crew.ok()
+    yield "live-saved-unsteady"
+
+
+def trouble(crew):
+    crew.world.pitot_wire = "open"
+    crew.wait_for("Open wire")
+    yield "fault-open-wire"
+    crew.world.pitot_wire = "ok"
+    crew.instrument.notices.append("settings_recovered")
+    crew.wait_for("Settings restored")
+    yield "notice"
+    crew.ok()
+    crew.water(20)
+    crew.menu("Zero")
+    yield "zero"
+    crew.ok()
+    yield "zero-refused"
+    crew.water(0)
+    crew.ok()
+    crew.run(3000)
+    crew.ok()
+    yield "zero-done"
+    crew.files.space = lambda: (0, 1 << 20)
+    crew.power_cycle()
+    crew.ok()
+    yield "full"
+
+
+def outlets_and_settings(crew):
+    crew.back()
+    yield "menu"
+    crew.choose("Outlet")
+    yield "outlet-list"
+    crew.choose("Pumper 4")
+    crew.water(10)
+    crew.run(1500)
+    yield "live-pumper"
+    crew.water(0)
+    crew.menu("Outlet", "New: bore")
+    yield "outlet-bore"
+    crew.ok()
+    yield "outlet-cd"
+    crew.ok()
+    yield "outlet-kind"
+    crew.ok()
+    crew.menu("Outlet", "New: by its K")
+    yield "outlet-k"
+    crew.ok()
+    crew.menu("Outlet")
+    crew.up()
+    yield "outlet-own"
+    crew.menu("Settings")
+    yield "settings"
+    crew.choose("Meter")
+    yield "settings-meter"
+    crew.choose("Pulses a litre")
+    yield "settings-pulses"
+    crew.ok()
+    crew.choose("About")
+    yield "settings-about"
+    crew.ok()
+    crew.choose("Units")
+    yield "settings-units"
+    crew.choose("bar, L/min")
+    crew.menu("Outlet", "Play pipe 1-3/4")
+    crew.water(70, gpm=740)
+    crew.run(2000)
+    yield "live-metric"
+
+
+def hydrant(crew):
+    crew.instrument.set_time(1_780_300_000, 120)
+    places = [("H-101", "12 Mill Lane"), ("Rajić 7", "Ulica Đure Đakovića 14, Čačak, by the école")]
+    crew.load_jobs([Job(*place) for place in places])
+    crew.menu("Hydrant test")
+    yield "hydrant-pick"
+    crew.down()
+    yield "hydrant-pick-accents"
+    crew.up()
+    crew.ok()
+    yield "hydrant-static-blank"
+    crew.set_number(80)
+    yield "hydrant-static"
+    crew.ok()
+    crew.choose("Hyd 2-1/2 round")
+    yield "hydrant-outlets"
+    crew.choose("Start the flow")
+    yield "hydrant-open"
+    crew.ok()
+    yield "hydrant-capture"
+    crew.hold_blade(40)
+    yield "hydrant-captured"
+    crew.ok()
+    crew.down()
+    crew.up()
+    yield "hydrant-residual-refused"
+    crew.enter(75)
+    yield "hydrant-result-small-drop"
+    crew.ok()
+    yield "hydrant-warning"
+    crew.ok()
+    yield "hydrant-menu"
+    crew.choose("Add an outlet", "Hyd 2-1/2 round")
+    yield "hydrant-stale"
+    crew.ok()
+    crew.choose("Start the flow")
+    crew.ok()
+    crew.hold_blade(34)
+    crew.power_cycle()
+    yield "resume"
+    crew.ok()
+    crew.hold_blade(33)
+    crew.ok()
+    crew.set_number(63)
+    yield "hydrant-residual"
+    crew.ok()
+    yield "hydrant-result"
+    for name in ("margin", "total", "static", None, "outlet", None, "warning"):
+        crew.down()
+        yield name and "hydrant-result-" + name
+    crew.ok()
+    yield "test-saved"
+    crew.menu("Review")
+    yield "review"
+    crew.ok()
+    yield "review-test"
+    crew.ok()
+    crew.ok()
+    yield "review-void"
+    crew.choose("Yes")
+    yield "review-voided"
+    crew.back()
+    crew.choose("Readings")
+    yield "review-reading"
+    crew.set(line=1)
+    crew.water(line_psi=81.3)
+    crew.menu("Hydrant test")
+    crew.ok()
+    crew.wait_for("take it")
+    yield "hydrant-static-line"
+
+
+def nozzle(crew):
+    crew.menu("Nozzle test")
+    yield "nozzle-no-meter"
+    crew.fit_meter()
+    crew.menu("Nozzle test")
+    yield "nozzle-menu"
+    crew.choose("Cd run", "Play pipe 1-3/4")
+    yield "nozzle-cd-start"
+    crew.ok()
+    crew.water(70, gpm=740)
+    crew.wait_for("Saved")
+    yield "nozzle-cd-point"
+    crew.back()
+    yield "nozzle-cd-menu"
+    crew.choose("Finish")
+    yield "nozzle-cd-result"
+    crew.ok()
+    crew.water(0, gpm=0)
+    crew.set(pressure_unit="bar", flow_unit="L/min", meter_ul_per_pulse=10_000)
+    crew.menu("Nozzle test", "K run", "Tip 12 mm")
+    yield "nozzle-k-start"
+    crew.ok()
+    crew.nozzle_at(1.4)
+    crew.run(1000)
+    yield "nozzle-k-prompt"
+    for step in range(9):
+        crew.nozzle_at(2 + step / 2, k=80 + step % 3 / 2)
+        crew.wait_for(f"{step + 2} of 9" if step < 8 else "K from")
+    yield "nozzle-k-result"
+    crew.ok()
+    crew.menu("Review", "Tests")
+    yield "review-nozzle"
+
+
+WALKS = (live, trouble, outlets_and_settings, hydrant, nozzle)
+
+
+def pictures(walk, folder):
+    """Each screen's name and PNG."""
+    crew = Crew(folder)
+    for name in filter(None, walk(crew)):
+        crew.bench.run(60)  # for the last page to reach the panel
+        crew.check_layout()
+        yield name, png(crew.bench.chip.panel, SCALE)
+
+
+def main():
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    for walk in WALKS:
+        with TemporaryDirectory() as folder:
+            for name, picture in pictures(walk, Path(folder)):
+                (FOLDER / f"{name}.png").write_bytes(picture)
