@@ -1,5 +1,6 @@
 """How long reports and exports take on this computer, and how that grows."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -22,9 +23,11 @@ def reports(folder):
         export, out = folder / f"{count}.json", folder / ("split" if more else "report.pdf")
         export_to(hydrants(count).download(), export)
         command = [sys.executable, "-m", "playpipe_tools", "report", export, "--out", out, *more]
+        before = os.times()
         took_s = seconds(subprocess.run, command, check=True, capture_output=True)
+        cpu_s = sum(os.times()[2:4]) - sum(before[2:4])  # of child processes
         how = "a file each" if more else f"{out.stat().st_size / 1e6:.2f} MB"
-        print(f"  {count:>4} hydrants, {how:12}{took_s:6.1f} s")
+        print(f"  {count:>4} hydrants, {how:12}{took_s:6.1f} s, using {cpu_s:.1f} s of CPU")
 
 
 def exports(folder):

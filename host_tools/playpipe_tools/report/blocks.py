@@ -82,7 +82,7 @@ def finish_test_page(
 ) -> None:
     """The plot takes whatever room the closing blocks leave, which keeps a test to one page."""
     notes, row = document.letterhead.notes, test.row
-    method += f" Each ± is a 95 % interval. Record {row['id']}, firmware {row['firmware']}."
+    method += f"\nEach ± is a 95 % interval. Record {row['id']}, firmware {row['firmware']}."
     closing_mm = HEADING_MM + document.paragraph_mm(method, small=True) + SIGNATURES_MM
     closing_mm += document.paragraph_mm(notes) if notes else document.blank_mm(_BLANK_NOTE_LINES)
     if plot:

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from playpipe.core import doubts
@@ -5,7 +7,7 @@ from playpipe.store.records import ClockSet, Reading
 from playpipe_tools.export.field_tests import hydrant_json, nozzle_json
 from playpipe_tools.export.readings import reading_json
 from playpipe_tools.export.saving import export_of
-from playpipe_tools.export.schema import HYDRANT_TESTS, NOZZLE_TESTS, READINGS
+from playpipe_tools.export.schema import HYDRANT_TESTS, NOZZLE_TESTS, READINGS, TABLES
 from playpipe_tools.wording import DOUBTS
 from tests.host.export.samples import NOON_S, PLAY_PIPE, Log, a_day
 
@@ -79,3 +81,9 @@ def test_uptime_dates_only_the_records_of_the_power_on_whose_clock_was_set():
         ("2026-06-01T11:00:00-04:00", "uptime"),
     ]
     assert rows[1]["warnings"] == ["clock_unset"]
+
+
+def test_the_manual_explains_every_key_and_doubt():
+    manual = (Path(__file__).parents[3] / "docs/export-and-report.md").read_text(encoding="utf-8")
+    names = {column for table in TABLES for column in table.columns} | set(DOUBTS)
+    assert [name for name in sorted(names) if f"`{name}`" not in manual] == []
