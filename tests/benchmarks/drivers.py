@@ -25,9 +25,17 @@ def digit():
 def start_meter():
     global meter
     meter = Meter(chip.pulse_counter(15))
-def block():
-    meter.sample(time.ticks_us())
-    meter.end_block(time.ticks_us(), 100)
+def meter_cost_us(blocks=25):
+    spent_us = 0
+    for tick in range(25 * blocks):
+        chip.sleep_ms(4)
+        start = time.ticks_us()
+        meter.sample(start)
+        if tick % 25 == 24:
+            meter.end_block(start, 100)
+            meter.live_ml_min(126904)
+        spent_us += time.ticks_diff(time.ticks_us(), start)
+    return spent_us // blocks
 def send(data=memoryview(b"x" * 10000)):
     while data:
         data = data[chip.usb.write(data):]
@@ -43,9 +51,6 @@ _WORK = (
     ("A tick: the buttons", "lambda: buttons.held()", 100),
     ("A tick: USB, with nothing to read", "lambda: chip.usb.read_byte()", 100),
     ("A tick: the watchdog", "lambda: chip.feed_watchdog()", 100),
-    ("A tick: the meter, at 2 kHz", "lambda: meter.sample(time.ticks_us())", 100),
-    ("A block: the meter", "block", 30),
-    ("A block: the meter, with its live rate", "lambda: block() or meter.live_ml_min(126904)", 30),
     ("Write 10 kB to USB", "send", 1),
 )
 
@@ -55,11 +60,14 @@ def main():
         print("Drivers: skipped, since PICO_UF2 does not name a MicroPython image.")
         return
     with bare_pico() as pico:
-        pico.set_pulses(15, 2000)
         run(pico, PRELUDE + _SET_UP)
         for title, work, times in _WORK:
             took_us = run(pico, f"print('', took_us({work}, {times}))")[-1]
             print(f"{title:<46}{int(took_us):>8} us")
+        for hz in (2000, 370, 40, 1):
+            pico.set_pulses(15, hz)
+            took_us = run(pico, "meter_cost_us(); print(meter_cost_us())")[-1]
+            print(f"{f'The meter at {hz} Hz, with its rate, in 100 ms':<46}{int(took_us):>8} us")
         pico.set_pulses(15, 0)
         pico.start("while True: chip.sleep_ms(4)")
         pico.run(20)

@@ -121,9 +121,8 @@ class _Counter:
                 self._blind_us += gap_us
             return 0
         hidden = level and self._rises and self._blind_us  # it fell and rose again in a stall
-        if (hidden or level != self._settled) and since(
-            now_us, self._moved_us
-        ) >= self._debounce_us:
+        held = since(now_us, self._moved_us) >= self._debounce_us
+        if held and (hidden or level != self._settled):
             self._settled = level
             return self._pulses() if level else 0
         return 0

@@ -10,7 +10,7 @@ from array import array
 
 from playpipe.core.native import const
 from playpipe.core.ticks import MASK, since
-from playpipe.hardware import BLOCK_MS
+from playpipe.hardware import BLOCK_MS, TICK_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ _PARTS = const(400)  # 0.25 %
 _GAP_SHIFT = const(4)  # gaps are kept in units of 16 us, which fit a second in 16 bits
 _RETRIES = const(4)  # other edges to try, where those at a window's ends were seen after a stall
 _LIVE_BLOCKS = (10, 20, 30, 50, 100, 200, 300)  # the first of these that resolves the rate is used
+_LIVE_EVERY = const(3)  # blocks; the rate is a mean over a second or two, and costs a millisecond
 _SLOWEST_MS = const(12_000)  # between pulses; 0.1 Hz with a margin
 _GRACE_MS = const(500)
 _TRICKLE_ML_MIN = const(5000)  # less than the smallest outlet gives
@@ -42,23 +43,24 @@ class Meter:
         self._quiet_ms = 0  # since then
         self._stop_ms = _GRACE_MS  # a meter that is quiet for this long has stopped
         self._run_blocks = 0  # since it last started
-        self._live: tuple[int, int] | None = None
+        self._fast = False  # edges come faster than ticks, so one look a block dates them as well
+        self._live_ml_min: int | None = None
+        self._live_ul = 0  # the factor that it was worked out with
+        self._live_age = 0  # in blocks
         self._live_is_old = False
 
     def sample(self, now_us: int) -> None:
-        count = self._counter.count()
-        if count != self._count:
-            self._count = count
-            self._edge_us = now_us
-            self._edge_gap_us = since(now_us, self._sampled_us) if self._sampled_us >= 0 else MASK
-        self._sampled_us = now_us
+        if not self._fast:
+            self._look(now_us)
 
     def end_block(self, now_us: int, elapsed_ms: int) -> None:
-        if self._sampled_us < 0 or since(now_us, self._sampled_us) > BLOCK_MS * 500:
-            self.sample(now_us)  # nobody is timing the edges, but the count must go on
+        if self._fast or self._sampled_us < 0 or since(now_us, self._sampled_us) > BLOCK_MS * 500:
+            self._look(now_us)  # the ticks are not looking
         at = self._next
         self._next = (at + 1) % _BLOCKS
         pulses = (self._count - self._counted) & MASK
+        self._fast = pulses * TICK_MS > elapsed_ms
+        self._live_age = min(self._live_age + 1, _LIVE_EVERY)
         if pulses:
             self._counts[at] = self._counted = self._count
             self._times_us[at] = self._edge_us
@@ -74,10 +76,10 @@ class Meter:
         """The rate of late: 0 once the meter has stopped, None until it is known."""
         if self._quiet_ms >= self._stop_ms:
             return 0
-        if self._live_is_old:
-            self._live_is_old = False
-            self._live = self._latest()
-        return _ml_min(self._live, ul_per_pulse)
+        if (self._live_is_old and self._live_age == _LIVE_EVERY) or ul_per_pulse != self._live_ul:
+            self._live_is_old, self._live_age, self._live_ul = False, 0, ul_per_pulse
+            self._live_ml_min = _ml_min(self._latest(), ul_per_pulse)
+        return self._live_ml_min
 
     def window_ml_min(self, blocks: int, ul_per_pulse: int) -> int | None:
         """The rate within the last `blocks` blocks; None while they are too few to tell it."""
@@ -87,6 +89,14 @@ class Meter:
             certain = silent_ms >= _SLOWEST_MS or ul_per_pulse * 60 < _TRICKLE_ML_MIN * silent_ms
             return 0 if certain else None
         return _ml_min(self._measure(min(blocks, _BLOCKS)), ul_per_pulse)
+
+    def _look(self, now_us: int) -> None:
+        count = self._counter.count()
+        if count != self._count:
+            self._count = count
+            self._edge_us = now_us
+            self._edge_gap_us = since(now_us, self._sampled_us) if self._sampled_us >= 0 else MASK
+        self._sampled_us = now_us
 
     def _note(self, pulses: int) -> None:
         self.pulses += pulses
@@ -123,6 +133,8 @@ class Meter:
             gap_us = max(gaps[first], gaps[last]) << _GAP_SHIFT
             if pulses > _PARTS or span_us // (_PARTS + 1) >= gap_us:
                 return pulses, span_us
+            if span_us < _PARTS * TICK_MS * 750:  # too short, even between well-timed edges
+                break
             if gaps[first] > gaps[last]:
                 first += 1
             else:

@@ -34,9 +34,7 @@ print(meter.window_ml_min(8, 1000))
 """,
     )
     pico.set_pulses(METER, 0)
-    (counted,) = run(
-        pico, "meter.sample(chip.ticks_us()); meter.end_block(0, 100); print(meter.pulses)"
-    )
+    (counted,) = run(pico, "meter.end_block(chip.ticks_us(), 100); print(meter.pulses)")
     assert pico.status["flashNs"] > 300e6
     assert int(counted) == pico.status["pulses"] > 1000
     assert int(rate_ml_min) == pytest.approx(2000 * 60, rel=0.0025)

@@ -104,11 +104,13 @@ def test_the_clock_and_the_count_may_both_wrap():
 
 
 @pytest.mark.parametrize(("before", "after"), [(370, 250), (40, 600), (600, 40), (0, 100)])
-def test_the_live_rate_follows_a_change_in_two_seconds(before, after):
+def test_the_live_rate_follows_a_change_in_little_over_two_seconds(before, after):
     loop = Loop(before)
     loop.run(100)
     loop.hz = after
-    loop.run(21)
+    for _ in range(23):
+        loop.live_hz()
+        loop.run(1)
     assert loop.live_hz() == close_to(after)
 
 
@@ -119,6 +121,13 @@ def test_a_meter_that_stops_reads_zero(hz, blocks):
     loop.hz = 0
     loop.run(blocks)
     assert loop.live_hz() == 0
+
+
+def test_a_new_factor_shows_at_once():
+    loop = Loop(100)
+    loop.run(30)
+    assert loop.meter.live_ml_min(1000) == close_to(6000)
+    assert loop.meter.live_ml_min(2000) == close_to(12_000)
 
 
 def test_a_slow_meter_never_reads_zero_between_its_pulses():
