@@ -163,7 +163,7 @@ class _Build:
         found, figures = f"{battery_mv / 1000:.2f} V", {"battery_v": battery_mv / 1000}
         battery = self._board["battery"]
         if battery_mv < battery["empty_mv"]:
-            fix = f"Charge it. If it is charged, check the divider on GPIO{battery['gpio']}."
+            fix = f"Charge it and switch it on, or check the divider on GPIO{battery['gpio']}."
             return Check("battery", "warn", found, fix, figures)
         return Check("battery", "ok", found, "", figures)
 

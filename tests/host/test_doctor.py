@@ -1,12 +1,13 @@
 """`playpipe doctor`, on simulated builds with one fault at a time."""
 
+import json
 import random
 
 import pytest
 
 from playpipe.hardware import DOWN, OK, UP
 from playpipe.store.crashes import Crashes
-from playpipe_tools.boards import board_names
+from playpipe_tools.boards import board_names, load_board
 from playpipe_tools.doctor import examine
 from playpipe_tools.sim.simulator import Simulator
 from playpipe_tools.sim.transport import plug_in
@@ -17,7 +18,7 @@ def build(tmp_path):
     gauges = []
 
     def plug(board="pico"):
-        simulator = Simulator(tmp_path / board, board)
+        simulator = Simulator(tmp_path / "flash", board)
         simulator.warm_up()
         gauges.append(plug_in(simulator, "sim"))
         return gauges[-1]
@@ -78,6 +79,18 @@ def test_a_fault_is_laid_at_one_door(build, board, fault, value, name, status, w
     found = troubles(gauge)
     assert {name: check.status for name, check in found.items()} == {name: status}
     assert words in f"{found[name].found} {found[name].fix}"
+
+
+def test_a_board_of_ones_own_with_nothing_optional_works(build, tmp_path):
+    optional = {"supply", "line", "battery", "meter", "clock"}
+    board = {key: part for key, part in load_board("pico").items() if key not in optional}
+    board["pitot"]["kind"] = "loop"
+    (tmp_path / "bare.json").write_text(json.dumps(board))
+    found = findings(build(str(tmp_path / "bare.json")))
+    assert {found[name].status for name in ("supply", "line", "battery", "clock", "pulses")} == {
+        "skipped"
+    }
+    assert found["pitot"].status == found["display"].status == "ok"
 
 
 def test_noise_and_a_loose_wire_are_found(build):

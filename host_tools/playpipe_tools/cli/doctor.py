@@ -15,7 +15,7 @@ Unattended = Annotated[
     bool,
     typer.Option(
         "--unattended",
-        help="Don't ask for button presses or pulses. So it is anyway with --json or no terminal.",
+        help="Don't ask for button presses or pulses. Implied by --json, or without a terminal.",
     ),
 ]
 _MARKS = {"ok": "ok", "warn": "WARN", "fail": "FAIL", "skipped": "-"}
