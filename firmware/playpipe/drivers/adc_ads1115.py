@@ -24,6 +24,7 @@ _CEILING_UV = const(3_300_000)  # its own supply
 _FEWEST_PITOTS = const(8)
 _MOST_PITOTS = const(12)
 _LOST_AFTER = const(12)  # ticks with no result; after a stall, several may come at once
+_TRIES_A_BLOCK = const(3)  # once it is lost
 
 
 class Ads1115:
@@ -36,8 +37,9 @@ class Ads1115:
         self._tally = new_block()
         self._round_uv = array("i", [0] * (1 + _MOST_PITOTS))  # the line, then the pitots
         self._random = 1
-        self._skipped = False
-        self._start_over()
+        self._skipped = self._working = self._converting = False
+        self._misses = self._supply_uv = 0
+        self._turn = self._supply_turn = 0  # the first round is the supply alone
 
     def sample(self) -> None:
         if self._misses >= _LOST_AFTER:
@@ -52,15 +54,10 @@ class Ads1115:
 
     def collect(self, block: "array[int]") -> None:
         if self._misses >= _LOST_AFTER:
-            self._start_over()
-            self._misses = _LOST_AFTER - 4
+            self._working = self._converting = False
+            self._turn = self._supply_turn = 0
+            self._misses = _LOST_AFTER - _TRIES_A_BLOCK
         close(self._tally, block, _CEILING_UV if self._working else 0)
-
-    def _start_over(self) -> None:
-        self._working = self._converting = False
-        self._misses = 0
-        self._turn = self._supply_turn = 0
-        self._supply_uv = 0
 
     def _start(self) -> None:
         """The whole configuration goes each time, because a dip in the supply resets it."""

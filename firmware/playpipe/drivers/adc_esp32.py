@@ -7,7 +7,7 @@ above 0, and an over-range just sticks. The raw code shows them.
 from array import array
 
 from playpipe.core.native import const
-from playpipe.sensing.block import CEILING, HIGH, LINE, PITOT, SUPPLY, add, close, new_block
+from playpipe.sensing.block import CLIPPED, LINE, PITOT, PRESENT, SUPPLY, add, close, new_block
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class Esp32Adc:
             _note_if_stuck(self._supply, block, SUPPLY)
             _note_if_stuck(self._line, block, LINE)
         except OSError:
-            block[CEILING] = 0
+            block[PRESENT] = 0
 
     def _burst_uv(self, pin: "AnalogPin") -> int:
         """A mean without the drop-outs, which are all on the low side."""
@@ -69,7 +69,5 @@ class Esp32Adc:
 
 def _note_if_stuck(pin: "AnalogPin", block: "array[int]", at: int) -> None:
     """The scale ends early if the attenuation did not take effect."""
-    if pin.read_u16() >= _LAST_CODE and block[at + HIGH] < block[CEILING]:
-        still_uv = pin.read_uv()
-        if pin.read_u16() >= _LAST_CODE:  # else it was a spike
-            block[CEILING] = min(block[CEILING], still_uv)
+    if pin.read_u16() >= _LAST_CODE:
+        block[at + CLIPPED] = 1

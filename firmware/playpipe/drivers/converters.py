@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 def make_converter(board: "Board", chip: "Chip", bus: "Bus") -> "Converter":
     adc = board["adc"]
     # An input that is not wired reads the pitot's instead, and its value goes unused.
-    inputs = [board.get(name, board["pitot"])["input"] for name in ("pitot", "supply", "line")]
+    inputs = [(board.get(name) or board["pitot"])["input"] for name in ("pitot", "supply", "line")]
     if adc["kind"] == "ads1115":
         from playpipe.drivers.adc_ads1115 import Ads1115
 

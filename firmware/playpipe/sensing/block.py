@@ -9,21 +9,22 @@ from array import array
 from playpipe.core.native import const, micropython, ptr32
 
 PITOT = const(0)
-SUPPLY = const(4)
-LINE = const(8)
+SUPPLY = const(5)
+LINE = const(10)
 
 MEAN = const(0)
 LOW = const(1)
 HIGH = const(2)
 COUNT = const(3)
+CLIPPED = const(4)  # 1 if a sample reached the top of the ADC's scale
 
-CEILING = const(12)  # a sample this high may have been clipped; 0 while the ADC is missing
+PRESENT = const(15)  # 0 while the ADC is missing
 
 _MOST_SAMPLES = const(250)  # of 4.096 V, whose sum just fits 30 bits
 
 
 def new_block() -> "array[int]":
-    return array("i", [0] * (CEILING + 1))
+    return array("i", [0] * (PRESENT + 1))
 
 
 @micropython.viper
@@ -41,19 +42,23 @@ def add(tally: ptr32, at: int, sample_uv: int):  # type: ignore[no-untyped-def] 
 
 @micropython.viper
 def close(tally: ptr32, block: ptr32, ceiling_uv: int):  # type: ignore[no-untyped-def]  # as above
-    """Move the tally into the block. An input that had no sample keeps its last values."""
+    """Move the tally into the block. An input that had no sample keeps its last values.
+
+    `ceiling_uv` is the top of the ADC's scale, or 0 if the ADC is missing.
+    """
     at = 0
-    while at < CEILING:
+    while at < PRESENT:
         count = tally[at + COUNT]
         block[at + COUNT] = count
         if count:
             block[at + MEAN] = (tally[at + MEAN] + (count >> 1)) // count
             block[at + LOW] = tally[at + LOW]
             block[at + HIGH] = tally[at + HIGH]
+            block[at + CLIPPED] = 1 if tally[at + HIGH] >= ceiling_uv else 0
         tally[at + MEAN] = 0
         tally[at + COUNT] = 0
         at += SUPPLY
-    block[CEILING] = ceiling_uv
+    block[PRESENT] = 1 if ceiling_uv else 0
 
 
 @micropython.viper

@@ -1,7 +1,8 @@
 """A calibration: for each transducer, a curve from its raw pressure to the true one.
 
-The stored form is `{"number": 3, "pitot": CURVE, "line": CURVE}`, and either curve may be absent.
-Each has its own date, so that calibrating one transducer never makes the other look fresh.
+The stored form is `{"issued": 3, "pitot": CURVE, "line": CURVE}`, and either curve may be absent.
+Each has its own number and date, so that calibrating one transducer never makes the other look
+fresh. `issued` is the highest number yet given out, which a restore does not lower.
 """
 
 from playpipe.core.doubts import CALIBRATION_STALE, UNCALIBRATED
@@ -24,6 +25,7 @@ class Curve:
         if not isinstance(stored, dict) or not isinstance(stored.get("transducer"), list):
             raise ValueError("a curve must name its transducer")
         self.transducer: list[Any] = stored["transducer"]
+        self.number = _whole(stored.get("number"), "number", 1, MAX_NUMBER)
         self.date = _date(stored.get("date"))
         self.reference = _text(stored, "reference")
         self.technician = _text(stored, "technician")
@@ -50,9 +52,10 @@ class Calibration:
         if not isinstance(stored, dict) or not ("pitot" in stored or "line" in stored):
             raise ValueError("a calibration needs a pitot or a line curve")
         self.stored = stored
-        self.number = _whole(stored.get("number"), "number", 1, MAX_NUMBER)
+        self.issued = _whole(stored.get("issued"), "issued", 1, MAX_NUMBER)
         self.pitot = Curve(stored["pitot"]) if "pitot" in stored else None
         self.line = Curve(stored["line"]) if "line" in stored else None
+        self.number = self.pitot.number if self.pitot else 0
         self.date = self.pitot.date if self.pitot else 0
 
     def doubts(self, today: "int | None", months: int) -> int:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         pitot_range_pa: int
         pitot_zero_pa: int
         pitot_zero_for: int
+        line: int
         line_kind: str
         line_range_pa: int
         line_zero_pa: int
@@ -48,9 +49,9 @@ class Channel:
         self.faults = NO_ADC
         self.offset_pa = 0  # the zero in force
         self.curve: Curve | None = None  # the one in force
+        self.transducer: Transducer | None = None
         self._name = name
         self._block = block
-        self._transducer: Transducer | None = None
         self._stamp = 0
         self._supply_mv = 0
         self._hold = 0
@@ -61,9 +62,9 @@ class Channel:
     def configure(
         self, transducer: Transducer, curve: "Curve | None", zero_pa: int, zero_for: int
     ) -> None:
-        self._transducer = transducer
+        self.transducer = transducer
         self.curve = curve if curve and curve.transducer == transducer.identity else None
-        knots = [self.curve.date] + self.curve.raw_pa + self.curve.true_pa if self.curve else []
+        knots = [self.curve.number] + self.curve.raw_pa + self.curve.true_pa if self.curve else []
         stamp = crc32(str(transducer.identity + knots).encode()) & 0x3FFFFFFF
         if stamp != self._stamp:
             self._stamp = stamp
@@ -73,10 +74,9 @@ class Channel:
             self._note(self._convert(transducer))  # so that the change shows before the next block
 
     def update(self, supply_mv: int) -> None:
-        if self._transducer is None:
-            return
-        self._supply_mv = supply_mv
-        self._note(self._convert(self._transducer))
+        if self.transducer:
+            self._supply_mv = supply_mv
+            self._note(self._convert(self.transducer))
 
     def raw_from(self, pa: int) -> int:
         """The raw pressure that gives `pa`."""
@@ -89,16 +89,16 @@ class Channel:
         The limit is 1 % of the range. That is a cheap transducer's offset, and on 150 psi it is
         still under the weakest jet that is measured, 2 psi at a pumper outlet.
         """
-        if self.faults or self._transducer is None:
+        if self.faults or self.transducer is None:
             raise ValueError("sensor fault: " + names(self.faults)[0].replace("_", " "))
-        percent_pa = self._transducer.range_pa // 100
+        percent_pa = self.transducer.range_pa // 100
         if max(self.pa, self._recent_pa[self._newest]) > percent_pa:
             raise ValueError("under pressure")
         if self._good_blocks < _LEAST_ZERO_BLOCKS:
             raise ValueError("still settling")
         recent = [self._recent_pa[self._newest - age] for age in range(self._good_blocks)]
-        ripple_pa = self._transducer.raw_pa(self._block, HIGH)
-        ripple_pa -= self._transducer.raw_pa(self._block, LOW)
+        ripple_pa = self.transducer.raw_pa(self._block, HIGH)
+        ripple_pa -= self.transducer.raw_pa(self._block, LOW)
         if max(recent) - min(recent) > percent_pa // 4 or ripple_pa > percent_pa:
             raise ValueError("pressure is moving")
         return (sum(recent) + len(recent) // 2) // len(recent)
@@ -144,9 +144,9 @@ class Pressures:
         self._converter = converter
         self._board = board
         self._block = new_block()
-        self._supply_ppm = divider_ppm(board.get("supply", board["pitot"]))
+        self._supply_ppm = divider_ppm(board.get("supply") or board["pitot"])
         self.pitot = Channel("pitot", self._block)
-        self.line = Channel("line", self._block)  # on a board without one, it has NO_ADC
+        self.line = Channel("line", self._block)  # it has NO_ADC unless it is wired and set
         self.supply_mv = 0
         self.samples = 0  # of the pitot, in the last block
         self.calibration: Calibration | None = None  # if its pitot curve is in force
@@ -159,7 +159,9 @@ class Pressures:
             settings.pitot_zero_pa,
             settings.pitot_zero_for,
         )
-        if "line" in board:
+        if not (settings.line and "line" in board):
+            self.line.transducer, self.line.faults = None, NO_ADC
+        else:
             self.line.configure(
                 Transducer(board, "line", settings.line_kind, settings.line_range_pa, shunt_ohm),
                 calibration.line if calibration else None,

@@ -7,7 +7,7 @@ a share of 20 mA, less a tenth, it too runs from 10 to 90 %. The fault bands fol
 
 from playpipe.core.doubts import BAD_SUPPLY, NO_ADC, OPEN_WIRE, OVER_RANGE, SHORTED_WIRE
 from playpipe.core.native import const
-from playpipe.sensing.block import CEILING, HIGH, LINE, LOW, MEAN, PITOT, SUPPLY, scale
+from playpipe.sensing.block import CLIPPED, HIGH, LINE, LOW, MEAN, PITOT, PRESENT, SUPPLY, scale
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,9 +21,11 @@ MOST_SUPPLY_MV = const(5450)
 
 _OPEN_PERMILLE = const(40)
 _SHORT_PERMILLE = const(960)
-# A peak this high may have been flattened by the transducer, which would lower the mean.
-_CLIPPED_PERMILLE = const(935)
-_LOOP_CLIPPED_PERMILLE = const(923)
+# A crest this high may have been flattened by the transducer, which would lower the mean.
+_FLAT_PERMILLE = const(935)
+# A loop's limit, 925, is within an ADC's gain error of full scale: only a swing tells them apart.
+_LOOP_FLAT_PERMILLE = const(895)
+_SWING_PERMILLE = const(40)
 
 
 def divider_ppm(part: "dict[str, Any]") -> int:
@@ -39,17 +41,18 @@ class Transducer:
         top_ohm, bottom_ohm = part["divider_ohm"]
         self.kind: str = part["kind"] if kind == "board" else kind
         self.range_pa: int = range_pa or part["range_pa"]
+        self.adc: str = board["adc"]["kind"]
         self._at = PITOT if name == "pitot" else LINE
-        self._divider_ppm = divider_ppm(part)
-        self._supply_ppm = divider_ppm(board.get("supply", part))
+        self.divider_ppm = divider_ppm(part)
+        self._supply_ppm = divider_ppm(board.get("supply") or part)
         self._loop_uv = 0  # at the pin, at 20 mA; the divider takes a little of the current
         if self.kind == "loop":
             self._loop_uv = 20_000 * shunt_ohm * bottom_ohm // (shunt_ohm + top_ohm + bottom_ohm)
         else:
             shunt_ohm = 0
         # All that a raw pressure depends on: a curve or a zero holds only while this is the same.
-        self.identity = [board["adc"]["kind"], self.kind, self.range_pa]
-        self.identity += [self._divider_ppm, self._supply_ppm, shunt_ohm]
+        self.identity = [self.adc, self.kind, self.range_pa]
+        self.identity += [self.divider_ppm, self._supply_ppm, shunt_ohm]
         self._least_supply_uv = LEAST_SUPPLY_MV * self._supply_ppm // 1000
         self._most_supply_uv = MOST_SUPPLY_MV * self._supply_ppm // 1000
 
@@ -60,21 +63,24 @@ class Transducer:
 
     def fault(self, block: "array[int]") -> int:
         """The gravest fault, or 0. Extremes are judged, so that one bad sample spoils its block."""
-        if not block[CEILING]:
+        if not block[PRESENT]:
             return NO_ADC
+        clipped = block[self._at + CLIPPED]
         if not self._loop_uv and not self._supply_is_good(block):
-            return BAD_SUPPLY
-        if self._permille(block, LOW) < _OPEN_PERMILLE:
+            return OVER_RANGE if clipped else BAD_SUPPLY
+        trough, crest = self._permille(block, LOW), self._permille(block, HIGH)
+        if trough < _OPEN_PERMILLE:
             return OPEN_WIRE
-        peak = self._permille(block, HIGH)
-        if peak > _SHORT_PERMILLE:
+        if crest > _SHORT_PERMILLE:
             return SHORTED_WIRE
-        clipped = _LOOP_CLIPPED_PERMILLE if self._loop_uv else _CLIPPED_PERMILLE
-        return OVER_RANGE if peak >= clipped or block[self._at + HIGH] >= block[CEILING] else 0
+        swings = self._loop_uv and crest - trough > _SWING_PERMILLE
+        flat = _LOOP_FLAT_PERMILLE if swings else _FLAT_PERMILLE
+        return OVER_RANGE if clipped or crest >= flat else 0
 
     def _supply_is_good(self, block: "array[int]") -> bool:
-        most_uv = min(self._most_supply_uv, block[CEILING])
-        return block[SUPPLY + LOW] >= self._least_supply_uv and block[SUPPLY + HIGH] < most_uv
+        if block[SUPPLY + CLIPPED] or block[SUPPLY + HIGH] > self._most_supply_uv:
+            return False
+        return block[SUPPLY + LOW] >= self._least_supply_uv
 
     def _permille(self, block: "array[int]", extreme: int) -> int:
         """Against the supply's like extreme, so that a step in the supply is not a fault."""
@@ -85,6 +91,6 @@ class Transducer:
         """What 100 % is at this input's pin."""
         if self._loop_uv:
             return self._loop_uv
-        if self._divider_ppm != self._supply_ppm:
-            supply_uv = scale(supply_uv, self._divider_ppm, self._supply_ppm)
+        if self.divider_ppm != self._supply_ppm:
+            supply_uv = scale(supply_uv, self.divider_ppm, self._supply_ppm)
         return max(supply_uv, 1)

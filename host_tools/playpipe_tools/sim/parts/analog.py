@@ -21,7 +21,7 @@ class Analog:
         self._chip = board["chip"]
         self._seeds = Random(seed)
         random = None if ideal else self._seeds
-        self._transducers = {
+        self._transducers: dict[str, Transducer] = {
             name: Transducer(world, name, board[name], random)
             for name in ("pitot", "line")
             if name in board

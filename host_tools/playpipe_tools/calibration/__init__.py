@@ -1,0 +1,1 @@
+"""Calibrating a gauge: its transducers against a reference, and its meter against a volume."""

@@ -1,0 +1,71 @@
+"""The analog path on the emulated Pico, without the rest of the gauge."""
+
+import json
+import tempfile
+from pathlib import Path
+
+from playpipe_tools.boards import load_board
+from playpipe_tools.install.bundle import MAIN, bundle
+from tests.firmware.drivers.bare_pico import PRELUDE, run
+from tests.firmware.sensing.front_end import stored_calibration
+from tests.flash_images import write_pico_image
+from tests.pico_rig.rig import Pico
+
+_SET_UP = """
+import json
+from playpipe.drivers.converters import make_converter
+from playpipe.sensing.calibration import Calibration
+from playpipe.sensing.pressures import Pressures
+class Settings:
+    pitot_kind = line_kind = "board"
+    pitot_range_pa = pitot_zero_pa = pitot_zero_for = 0
+    line_range_pa = line_zero_pa = line_zero_for = 0
+    line, shunt_ohm = 1, 250
+class Busy:
+    # The rig has only the RP2040's ADC: this stands for the other two, near the top of their scale.
+    def __init__(self): self.config = 0
+    def analog_pin(self, gpio): return self
+    def read_uv(self): return 2400000
+    def read_u16(self): return 50000
+    def writeto(self, address, data): self.config = data[1] if data[0] else 0
+    def readfrom_into(self, address, into):
+        into[0] = self.config or 0x5D
+        into[1] = 0xE3
+def start(board, stored=None):
+    global adc, pressures
+    board = json.loads(board)
+    adc = make_converter(board, chip if board["name"] == "pico" else Busy(), Busy())
+    pressures = Pressures(adc, board)
+    pressures.configure(Settings, stored and Calibration(json.loads(stored)))
+def blocks(count):
+    total = 0
+    for _ in range(count):
+        for _ in range(25):
+            adc.sample()
+        pressures.update()
+        total += pressures.pitot.pa
+    return total // count
+"""
+
+
+def analog_pico():
+    with tempfile.TemporaryDirectory() as folder:
+        root, image = Path(folder, "root"), Path(folder, "flash.bin")
+        for name, content in bundle(load_board("pico")).items():
+            if name != MAIN:
+                path = root / name.lstrip("/")
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(content)
+        write_pico_image(image, root)
+        pico = Pico(image)
+    for gpio, volts in ((26, 1.42), (27, 3.0), (28, 2.6)):
+        pico.set_volts(gpio, volts)
+    run(pico, PRELUDE + _SET_UP)
+    return pico
+
+
+def start(pico, name, calibrated=False):
+    board = load_board(name)
+    knots = list(range(0, 1_040_001, 65_000))
+    stored = stored_calibration(board, raw_pa=knots, true_pa=knots, pa_per_v=-900)
+    run(pico, f"start({json.dumps(board)!r}, {json.dumps(stored) if calibrated else None!r})")
