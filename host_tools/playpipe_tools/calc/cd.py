@@ -15,8 +15,8 @@ from playpipe_tools.inputs.quantities import FLOW, LENGTH, PRESSURE, Quantity
 from playpipe_tools.inputs.tables import Column, Table, read_table
 
 _COLUMNS = (
-    Column("pitot", PRESSURE, ("pressure", "velocity", "nozzle", "p")),
-    Column("meter", FLOW, ("metered", "measured", "actual", "flow", "flow rate", "q", "discharge")),
+    Column("pressure", PRESSURE, ("pitot", "pitot reading", "velocity", "nozzle", "p")),
+    Column("flow", FLOW, ("meter", "metered", "measured", "actual", "flow rate", "q", "discharge")),
     Column("diameter", LENGTH, ("bore", "nozzle diameter", "tip", "d"), required=False),
 )
 _GRAVEST_FIRST = ("impossible", "inspect", "check", "ok")
@@ -112,9 +112,9 @@ def read_points(path: Path, outlet_for: Callable[[int | None], Outlet]) -> Point
     for row in table.rows:
         place = f"{path}, row {row.row_number}"
         points.append(
-            (pa_of(row.quantity("pitot"), place), ml_min_of(row.quantity("meter"), place))
+            (pa_of(row.quantity("pressure"), place), ml_min_of(row.quantity("flow"), place))
         )
-    written = [table.rows[0].quantity(key) for key in ("pitot", "meter")]
+    written = [table.rows[0].quantity(key) for key in ("pressure", "flow")]
     return PointsFile(outlet, points, written, table.warnings)
 
 
