@@ -27,7 +27,7 @@ _COLUMNS = (
     ),
 )
 _HEMISPHERES = {"latitude": ("NS", 90), "longitude": ("EW", 180)}
-_FIGURE = r"(\d{1,3}(?:[.,]\d+)?)"
+_FIGURE = r"(\d{1,3}(?:[.,]\d+)?(?:E[-+]\d{1,2})?)"
 # -71.0589, 71,0589 W or 71°03'32.0"W. No coordinate has thousands, so a comma is always decimal.
 _DEGREES = re.compile(
     rf"""([-+−NSEW]?)\s*{_FIGURE}(?:\s*[°º](?:\s*{_FIGURE}\s*['′’](?:\s*{_FIGURE}\s*["″”])?)?)?"""

@@ -23,9 +23,9 @@ DOUBTS = {
     "small_drop": "The pressure drop was too small to project from with confidence. "
     "Test again with more outlets open.",
     "spans_classes": "Within its uncertainty, the available flow falls in more than one class.",
-    "pitot_over_main": "A pitot pressure was above the pressure in the main. "
+    "pitot_over_main": "A pitot pressure was above the residual pressure in the main. "
     "Check that the two were not mixed up.",
-    "low_residual": "The test drew the main below the rating pressure.",
+    "low_residual": "The test drew the main below 20 psi (1.4 bar). The result is still valid.",
     "not_square_root": "The flow did not follow the square root of the pressure, "
     "so no single K describes this nozzle well.",
     "simulated": "The figures come from a simulated gauge.",

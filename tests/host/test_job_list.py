@@ -32,7 +32,13 @@ def test_ids_stay_text(read, others):
 
 @pytest.mark.parametrize(
     "place",
-    ["42.36;-71.0589", "42,360;−71,0589", "42.36 N;71.0589 w", "42°21′36″N;W 71° 3.534'"],
+    [
+        "42.36;-71.0589",
+        "4.236E+01;-71.0589",
+        "42,360;−71,0589",
+        "42.36 N;71.0589 w",
+        "42°21′36″N;W 71° 3.534'",
+    ],
 )
 def test_coordinates_are_read_as_people_write_them(read, place):
     assert read(f"id;lat;lng\nH-1;{place}\n") == [("H-1", "", 42_360_000, -71_058_900)]

@@ -116,10 +116,16 @@ class CsvBook(Book):
         export, grid = Export(), self._grid
         places = grid.keyed_places().values()
         read_rows(grid, places, READINGS, export)
-        first_rows = {grid.get(place, "test_key"): place for place in reversed(places)}
+        first_rows = {grid.value(place, "test_key"): place for place in reversed(places)}
         for place in sorted(place for key, place in first_rows.items() if key):
-            table = HYDRANT_TESTS if grid.get(place, "test_kind") == "hydrant" else NOZZLE_TESTS
+            table = HYDRANT_TESTS if grid.value(place, "test_kind") == "hydrant" else NOZZLE_TESTS
             read_rows(grid, [place], table, export, TEST_PREFIX)
+        rows = export.readings + export.tests if self._code_page else []
+        if not all(str(row).isascii() for row in rows):
+            export.warnings.append(
+                f"{self.path} does not say which code page it is in, and was read as "
+                f"{self._code_page}. If a name comes out wrong, save it as CSV UTF-8."
+            )
         return export
 
     def content(self) -> bytes:

@@ -1,6 +1,7 @@
 """Hydrant and nozzle tests as plain values, in the manner of a reading's."""
 
 from playpipe.core import supply
+from playpipe.field.rating import classes
 from playpipe.store.records import K_RUN, HydrantTest, NozzleTest
 from playpipe_tools.export.readings import (
     Row,
@@ -30,7 +31,7 @@ def hydrant_json(test: HydrantTest, serial: str) -> Row:
         **pressure_json("target", test.target_pa),
         **flow_json("available", test.available_ml_min),
         **flow_json("available_u95", test.available_u95_ml_min),
-        "class": _class(test),
+        "class": classes(test)[0],
         **doubts_json(test.doubts),
         "static_keyed": test.static_keyed,
         "residual_keyed": test.residual_keyed,
@@ -53,7 +54,3 @@ def nozzle_json(test: NozzleTest, serial: str) -> Row:
         "reading_ids": list(test.reading_ids),
         **origin_json(test),
     }
-
-
-def _class(test: HydrantTest) -> str | None:
-    return None if test.available_ml_min is None else supply.hydrant_class(test.available_ml_min)

@@ -7,7 +7,7 @@ from typing import Any
 from playpipe_tools.errors import InputError
 from playpipe_tools.export.contents import Export
 from playpipe_tools.export.readings import Row
-from playpipe_tools.export.schema import FORMAT, FORMAT_COLUMN, Table
+from playpipe_tools.export.schema import FORMAT, FORMAT_COLUMN, Kind, Table, from_cell
 from playpipe_tools.export.sheets import Book, Sheet, Tally, merge, not_ours, refuse_newer
 from playpipe_tools.wording import CLASS_COLOURS, counted
 
@@ -90,12 +90,13 @@ def _feature(test: Row) -> Row:
 
 def _parse(path: Path, content: bytes, main_list: str) -> dict[str, Any]:
     try:
-        document = json.loads(content)
-    except (ValueError, RecursionError):
+        document: Row = json.loads(content)
+        version = from_cell(document[FORMAT_COLUMN], Kind.INTEGER)
+    except json.JSONDecodeError as error:
+        raise not_ours(path, f"is not sound JSON at line {error.lineno}") from None
+    except (ValueError, LookupError, TypeError, RecursionError):
         raise not_ours(path) from None
-    if not isinstance(document, dict) or type(document.get(FORMAT_COLUMN)) is not int:
-        raise not_ours(path)
-    refuse_newer(document[FORMAT_COLUMN], path)
+    refuse_newer(version, path)
     if main_list not in document:
         raise not_ours(path)
     return document

@@ -4,6 +4,7 @@ import hashlib
 import math
 import re
 from dataclasses import dataclass
+from datetime import datetime
 from enum import Enum
 
 from playpipe_tools.export.readings import Row
@@ -56,6 +57,7 @@ class Kind(Enum):
     INTEGER = "a whole number"
     FLAG = "true or false"
     TEXT = "text"
+    TIME = "a time like 2026-06-01T12:00:00-04:00"
     NAME = "a name"  # text that a spreadsheet might take for a number, a date or a formula
     WORDS = "a list of words"
     NUMBERS = "a list of numbers"
@@ -65,7 +67,8 @@ class Kind(Enum):
 _COLUMNS_OF_KIND = {
     Kind.INTEGER: f"id power_on uptime_s calibration_number {FORMAT_COLUMN}",
     Kind.FLAG: "simulated voided static_keyed residual_keyed",
-    Kind.TEXT: "time kind class outlet_kind trigger calibration_date pressure_unit flow_unit "
+    Kind.TIME: "time",
+    Kind.TEXT: "kind class outlet_kind trigger calibration_date pressure_unit flow_unit "
     "time_source firmware key check",
     Kind.NAME: "serial outlet hydrant address",
     Kind.WORDS: "faults warnings",
@@ -128,6 +131,8 @@ def from_cell(cell: object, kind: Kind) -> object:
     text = "" if cell is None else str(cell).strip()
     if not text or kind is Kind.TEXT:
         return text or None
+    if kind is Kind.TIME:
+        return datetime.fromisoformat(text).isoformat(timespec="seconds")
     if kind is Kind.FLAG:
         if text.lower() not in _FLAGS:
             raise ValueError

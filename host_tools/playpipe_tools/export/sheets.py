@@ -23,6 +23,7 @@ from playpipe_tools.inputs.quantities import quoted
 MAX_TITLE_ROWS = 50
 _MARKS = {"key", "check", FORMAT_COLUMN}  # the columns by which a header is known to be ours
 _MAX_NAME_CHARACTERS = 200
+_CONVERTED = ("_psi", "_gpm", "_in", "_percent")  # no report reads these, so any format will do
 
 
 class Sheet(ABC):
@@ -47,6 +48,8 @@ class Sheet(ABC):
         try:
             value = from_cell(cell, kind)
         except ValueError:
+            if column.endswith(_CONVERTED):
+                return None
             raise InputError(
                 f"{self.label}, row {place}: {column} is {quoted(str(cell))}, not {kind.value}."
             ) from None
@@ -214,9 +217,9 @@ def refuse_newer(version: object, label: object) -> None:
         )
 
 
-def not_ours(label: object) -> InputError:
+def not_ours(label: object, or_else: str = "is damaged") -> InputError:
     return InputError(
-        f"{label} is not a Playpipe export, or is damaged. It is untouched: name another file."
+        f"{label} is not a Playpipe export, or {or_else}. It is untouched: name another file."
     )
 
 

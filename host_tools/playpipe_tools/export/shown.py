@@ -5,6 +5,7 @@ from typing import Self
 
 from playpipe.core import text
 from playpipe.core.outlets import Outlet
+from playpipe.store.records import HydrantTest
 from playpipe_tools.export.readings import OUTLET_KINDS, Row
 
 UNKNOWN = "–"
@@ -23,6 +24,16 @@ def outlet_of(row: Row) -> Outlet:
     kind = next(kind for kind, name in OUTLET_KINDS.items() if name == row["outlet_kind"])
     bore_mm, cd, k_metric = (row[name] or 0 for name in ("bore_mm", "cd", "outlet_k_metric"))
     return Outlet(row["outlet"], kind, thousandths(bore_mm), ppm(cd), thousandths(k_metric))
+
+
+def hydrant_test_of(row: Row) -> HydrantTest:
+    """As much of the record as the gauge's own rating works from."""
+    pas = ("static", "residual", "target", "gauge_tolerance")
+    flows = ("flow", "flow_u95", "available", "available_u95")
+    columns = {f"{name}_pa": f"{name}_kpa" for name in pas}
+    columns |= {f"{name}_ml_min": f"{name}_lpm" for name in flows}
+    figures = {name: thousandths(row[key]) for name, key in columns.items() if row[key] is not None}
+    return HydrantTest(hydrant=row["hydrant"], **figures)
 
 
 def cd_text(cd: float | None) -> str:

@@ -1,5 +1,6 @@
 """A hydrant flow test, on one page."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -7,10 +8,12 @@ from matplotlib.figure import Figure
 
 from playpipe.core import supply, text
 from playpipe.core.fixed import divide
+from playpipe.field import rating
+from playpipe.store.records import HydrantTest
 from playpipe_tools.calc.integers import ml_min_of, pa_of
 from playpipe_tools.errors import InputError
 from playpipe_tools.export.readings import Row
-from playpipe_tools.export.shown import UNKNOWN, Shown, cd_text, thousandths
+from playpipe_tools.export.shown import UNKNOWN, Shown, cd_text, hydrant_test_of
 from playpipe_tools.inputs.quantities import FLOW, PRESSURE, parse
 from playpipe_tools.plots import Point, supply_graph
 from playpipe_tools.report import blocks
@@ -22,10 +25,9 @@ from playpipe_tools.wording import CLASS_COLOURS, DOUBTS
 _METHOD = (
     "Method, after NFPA 291: each outlet flows 29.84 × Cd × d² × √p (gpm, in, psi), times any "
     "pumper factor. Available flow is the total × ((static − rating pressure) / (static − "
-    "residual))^0.54. Classes start at 1500 gpm (AA), 1000 (A) and 500 (B). The result holds for "
-    "the time and place of the test."
+    "residual))^0.54. At 20 psi, classes start at 1500 gpm (AA), 1000 (A) and 500 (B). The result "
+    "holds for the time and place of the test."
 )
-_USUAL_TARGETS_PA = range(137_000, 140_001)  # 20 psi, or the 1.4 bar that stands for it
 
 
 @dataclass(frozen=True)
@@ -67,43 +69,67 @@ def _draw(document: Document, test: FieldTest, demand: Demand | None, graph: Fig
     )
     document.tiles(_tiles(row, test.shown))
     if demand:
-        document.paragraph(_demand_text(row, test.shown, demand))
+        document.paragraph(_demand_text(hydrant_test_of(row), test.shown, demand))
     document.warnings(hydrant_cautions(test))
     _outlets(document, test)
     blocks.finish_test_page(document, test, "Water supply", graph, _METHOD)
 
 
 def hydrant_cautions(test: FieldTest) -> list[str]:
-    row, shown = test.row, test.shown
+    record, shown, named = hydrant_test_of(test.row), test.shown, test.row["warnings"]
     cautions = blocks.cautions(test, "Outlet", unsaid=["small_drop", "spans_classes"])
-    if "small_drop" in row["warnings"]:
-        cautions.append(DOUBTS["small_drop"] + _range_of_error(row, shown))
-    if "spans_classes" in row["warnings"]:
-        low, high = (row["available_lpm"] + side * row["available_u95_lpm"] for side in (-1, 1))
-        classes = [supply.hydrant_class(thousandths(lpm)) for lpm in (low, high)]
-        cautions.append(
-            f"The class is in doubt: the available flow may be from {shown.flow(max(low, 0))} to "
-            f"{shown.flow(high)} {shown.flow_unit}, which is class {classes[0]} to {classes[1]}."
+    if "small_drop" in named:
+        cautions.append(DOUBTS["small_drop"] + _range_of_error(record, shown))
+    if "spans_classes" in named:
+        _, low, high = rating.classes(record)
+        cautions.append(f"{DOUBTS['spans_classes']} It may be from class {low} to {high}.")
+    return cautions + list(_about_the_rating(record, shown))
+
+
+def class_of(row: Row) -> str:
+    return rating.classes(hydrant_test_of(row))[0]
+
+
+def _about_the_rating(record: HydrantTest, shown: Shown) -> Iterator[str]:
+    def rated(pa: int) -> str:
+        return f"{_flow(rating.flow_at(record, pa)[0], shown)} at {_pressure(pa, shown)}"
+
+    target = _pressure(record.target_pa, shown)
+    if record.available_ml_min is None:
+        yield f"The static pressure is not above {target}, so no flow is available there."
+    if record.target_pa != rating.CLASS_PA:
+        yield f"Rated at {target}. The class goes by the usual rating: {rated(rating.CLASS_PA)}."
+    half_pa = supply.rating_target_pa(record.static_pa, record.target_pa)
+    if half_pa != record.target_pa:
+        yield (
+            f"Rated at {target}. Older editions rate so weak a main at half its static pressure, "
+            f"which gives {rated(half_pa)}."
         )
-    target_pa = thousandths(row["target_kpa"])
-    if target_pa not in _USUAL_TARGETS_PA:
-        halved = target_pa == thousandths(row["static_kpa"]) // 2
-        rule = " (half the static, as older editions have it)" if halved else ""
-        cautions.append(
-            f"Rated at {shown.pressure(row['target_kpa'])} {shown.pressure_unit}{rule}, "
-            "not at the usual 20 psi (1.4 bar)."
-        )
-    return cautions
 
 
-def drop_text(row: Row) -> str:
-    drop_ppm = supply.drop_ppm(thousandths(row["static_kpa"]), thousandths(row["residual_kpa"]))
-    return text.fixed_text(divide(drop_ppm, 1000), 1)
+def _range_of_error(record: HydrantTest, shown: Shown) -> str:
+    """A small drop makes the result lopsided, which a ± can't show."""
+    error_pa = record.gauge_tolerance_pa
+    if not (error_pa and record.available_ml_min):
+        return ""
+
+    def available(residual_pa: int) -> str:
+        misread = record.static_pa, max(0, residual_pa), record.flow_ml_min
+        return _flow(supply.available_ml_min(*misread, record.target_pa), shown)
+
+    low_pa, high_pa = record.residual_pa - error_pa, record.residual_pa + error_pa
+    span = f"anything over {available(low_pa)}"
+    if high_pa + 1 < record.static_pa:  # a pascal may be left over from rounding
+        span = f"from {available(low_pa)} to {available(high_pa)}"
+    return f" An error of {_pressure(error_pa, shown)} in the residual would give {span}."
 
 
-def class_of(row: Row) -> str | None:
-    available_lpm = row["available_lpm"]
-    return None if available_lpm is None else supply.hydrant_class(thousandths(available_lpm))
+def _pressure(pa: int, shown: Shown) -> str:
+    return f"{text.pressure_text(pa, shown.pressure_unit)} {shown.pressure_unit}"
+
+
+def _flow(ml_min: int, shown: Shown) -> str:
+    return f"{text.flow_text(ml_min, shown.flow_unit)} {shown.flow_unit}"
 
 
 def _coordinates(row: Row) -> str:
@@ -126,18 +152,16 @@ def _tiles(row: Row, shown: Shown) -> list[Tile]:
         note = blocks.plus_minus(f"{shown.flow(u95)} {shown.flow_unit}", u95)
         return Tile(label, shown.flow(row[f"{name}_lpm"]), shown.flow_unit, note)
 
-    drop = shown.pressure(row["static_kpa"] - row["residual_kpa"])
-    target = f"{shown.pressure(row['target_kpa'])} {shown.pressure_unit}"
-    name = class_of(row)
+    record, name = hydrant_test_of(row), class_of(row)
+    drop_ppm = supply.drop_ppm(record.static_pa, record.residual_pa)
+    drop = _pressure(record.static_pa - record.residual_pa, shown)
     return [
         pressure("Static", "static"),
         pressure("Residual", "residual"),
-        Tile("Drop", drop_text(row), "%", f"{drop} {shown.pressure_unit}"),
+        Tile("Drop", text.fixed_text(divide(drop_ppm, 1000), 1), "%", drop),
         flow("Total flow", "flow"),
-        flow(f"Available at {target}", "available"),
-        Tile("Class", name, "", supply.class_colour(name), CLASS_COLOURS[name])
-        if name
-        else Tile("Class", UNKNOWN),
+        flow(f"Available at {_pressure(record.target_pa, shown)}", "available"),
+        Tile("Class", name, "", supply.class_colour(name), CLASS_COLOURS[name]),
     ]
 
 
@@ -171,68 +195,39 @@ def _outlet(number: int, reading: Row | None, shown: Shown) -> list[str]:
     ]
 
 
-def _measured(row: Row) -> tuple[int, int, int]:
-    """The static and residual pressures and the total flow, as the core takes them."""
-    static, residual, flow = (row[name] for name in ("static_kpa", "residual_kpa", "flow_lpm"))
-    return thousandths(static), thousandths(residual), thousandths(flow)
+def _left_pa(record: HydrantTest, demand: Demand) -> int:
+    measured = record.static_pa, record.residual_pa, record.flow_ml_min
+    return supply.residual_at_pa(*measured, demand.ml_min)
 
 
-def _range_of_error(row: Row, shown: Shown) -> str:
-    """A small drop makes the result lopsided, which a ± can't show."""
-    static_pa, residual_pa, flow_ml_min = _measured(row)
-    error_pa, target_pa = (thousandths(row[n] or 0) for n in ("gauge_tolerance_kpa", "target_kpa"))
-    if not (error_pa and row["available_lpm"]):
-        return ""
-
-    def available(misread_pa: int) -> str:
-        ml_min = supply.available_ml_min(static_pa, max(0, misread_pa), flow_ml_min, target_pa)
-        return shown.flow(ml_min / 1e3)
-
-    span = f"anything over {available(residual_pa - error_pa)}"
-    if residual_pa + error_pa + 1 < static_pa:  # a pascal may be left over from rounding
-        span = f"from {available(residual_pa - error_pa)} to {available(residual_pa + error_pa)}"
-    error = f"{shown.pressure(row['gauge_tolerance_kpa'])} {shown.pressure_unit}"
-    return f" An error of {error} in the residual would give {span} {shown.flow_unit}."
-
-
-def _left_pa(row: Row, demand: Demand) -> int:
-    return supply.residual_at_pa(*_measured(row), demand.ml_min)
-
-
-def _demand_text(row: Row, shown: Shown, demand: Demand) -> str:
-    def pressure(pa: int) -> str:
-        return f"{shown.pressure(pa / 1e3)} {shown.pressure_unit}"
-
-    flow = f"{shown.flow(demand.ml_min / 1e3)} {shown.flow_unit}"
-    left_pa = _left_pa(row, demand)
+def _demand_text(record: HydrantTest, shown: Shown, demand: Demand) -> str:
+    flow, left_pa = _flow(demand.ml_min, shown), _left_pa(record, demand)
     if left_pa < 0:
         return f"The main can't supply the demand of {flow} at any pressure."
-    finding = f"At the demand of {flow}, the main is projected to keep {pressure(left_pa)}"
+    finding = f"At the demand of {flow}, the main is projected to keep {_pressure(left_pa, shown)}"
     if demand.least_pa is None:
         return finding + "."
-    margin_pa = left_pa - demand.least_pa
-    side = "above" if margin_pa >= 0 else "SHORT of"
-    return f"{finding}: {pressure(abs(margin_pa))} {side} the {pressure(demand.least_pa)} needed."
+    margin = _pressure(abs(left_pa - demand.least_pa), shown)
+    side = "above" if left_pa >= demand.least_pa else "SHORT of"
+    return f"{finding}: {margin} {side} the {_pressure(demand.least_pa, shown)} needed."
 
 
 def _graph(test: FieldTest, demand: Demand | None) -> Figure:
-    row, shown = test.row, test.shown
+    record, shown = hydrant_test_of(test.row), test.shown
 
-    def point(name: str, kpa: float, lpm: float) -> Point:
-        flow, pressure = shown.flow(lpm), shown.pressure(kpa)
-        label = f"{name}: {flow} {shown.flow_unit} at {pressure} {shown.pressure_unit}"
-        return Point(thousandths(kpa), thousandths(lpm), label)
+    def point(name: str, pa: int, ml_min: int) -> Point:
+        return Point(pa, ml_min, f"{name}: {_flow(ml_min, shown)} at {_pressure(pa, shown)}")
 
-    available_lpm, u95_lpm = row["available_lpm"], row["available_u95_lpm"]
-    wanted = None
+    rated = wanted = None
+    if record.available_ml_min:
+        rated = point("Available", record.target_pa, record.available_ml_min)
     if demand:
-        pa = _left_pa(row, demand) if demand.least_pa is None else demand.least_pa
-        wanted = Point(pa, demand.ml_min)
+        wanted = Point(demand.least_pa or _left_pa(record, demand), demand.ml_min)
     return supply_graph(
         blocks.plot_units(shown),
-        thousandths(row["static_kpa"]),
-        [point("Test", row["residual_kpa"], row["flow_lpm"])],
-        rated=point("Available", row["target_kpa"], available_lpm) if available_lpm else None,
+        record.static_pa,
+        [point("Test", record.residual_pa, record.flow_ml_min)],
+        rated=rated,
         demand=wanted,
-        rated_u95_ml_min=thousandths(u95_lpm or 0),
+        rated_u95_ml_min=record.available_u95_ml_min,
     )

@@ -5,6 +5,7 @@ from math import sqrt
 
 from matplotlib.figure import Figure
 
+from playpipe.core import doubts
 from playpipe.core.discharge import verdict
 from playpipe.core.outlets import BY_K, SMOOTH, Outlet
 from playpipe.core.units import to_pa
@@ -24,6 +25,7 @@ _K_METHOD = (
     "Method: Q = K × √p, where p is the pressure at the nozzle's inlet, and K = Σ Q√p / Σ p by "
     "least squares. The ± on K is from the scatter of the points alone."
 )
+_OF_A_JET = doubts.NO_JET | doubts.LOW_PITOT | doubts.IMPOSSIBLE_CD
 _VERDICT_COLOURS = {"ok": PASS_COLOUR, "check": "#f2b233"}
 # unit: the pressures of the flow table, in tenths of that unit
 _TABLE_TENTHS = {
@@ -54,9 +56,13 @@ def _draw(document: Document, test: FieldTest) -> None:
 
 
 def nozzle_cautions(test: FieldTest) -> list[str]:
-    """A K run needs no pitot pressure, so doubts about that are beside the point."""
-    of_the_pitot = ["no_jet", "low_pitot"] if test.row["kind"] == "k_run" else []
-    return blocks.cautions(test, "Point", unsaid=of_the_pitot)
+    """A K run reads the inlet, not a jet; on the line transducer, the pitot plays no part."""
+    unsaid = []
+    if test.row["kind"] == "k_run":
+        lines_kpa = [reading["line_kpa"] for reading in test.readings if reading]
+        on_line = any(kpa in test.row["inlet_kpa"] for kpa in lines_kpa)
+        unsaid = doubts.names(_OF_A_JET | (doubts.FAULTS | doubts.BRIEF if on_line else 0))
+    return blocks.cautions(test, "Point", unsaid)
 
 
 def verdict_of(cd: float | None, row: Row) -> str:

@@ -3,10 +3,11 @@
 from math import sqrt
 from types import SimpleNamespace
 
-from playpipe.core import doubts, supply, uncertainty
+from playpipe.core import doubts, uncertainty
 from playpipe.core.discharge import measured_cd_ppm
 from playpipe.core.kfit import fit_k
 from playpipe.core.outlets import BY_K, HYDRANT, PUMPER, Outlet
+from playpipe.field.rating import rate
 from playpipe.store.records import CD_RUN, K_RUN, HydrantTest, NozzleTest, Reading, Void
 from playpipe_tools.client.gauge import Download
 
@@ -77,25 +78,20 @@ class Log:
 
     def hydrant(self, name="H-101", static=80, residual=60, readings=None, target=20, **fields):
         readings = readings or [self.reading(40, ROUNDED)]
-        flow = sum(reading.flow_ml_min for reading in readings)
-        flow_u95 = sum(reading.flow_u95_ml_min for reading in readings)
-        test = pa(static), pa(residual), flow
-        return self.save(
+        test = self.save(
             HydrantTest,
             hydrant=name,
             static_pa=pa(static),
             residual_pa=pa(residual),
             reading_ids=[reading.id for reading in readings],
-            flow_ml_min=flow,
-            flow_u95_ml_min=flow_u95,
+            flow_ml_min=sum(reading.flow_ml_min for reading in readings),
+            flow_u95_ml_min=sum(reading.flow_u95_ml_min for reading in readings),
             target_pa=pa(target),
-            available_ml_min=supply.available_ml_min(*test, pa(target)),
-            available_u95_ml_min=uncertainty.available_u95_ml_min(
-                *test, flow_u95, pa(target), _TOLERANCES
-            ),
             gauge_tolerance_pa=_TOLERANCES.gauge_pa,
             **fields,
         )
+        rate(test, readings, SimpleNamespace(least_drop_percent=10))
+        return test
 
     def cd_run(self, points=((30, 486), (50, 628), (70, 740), (90, 843)), **fields):
         readings = [self.reading(psi, meter_gpm=gpm) for psi, gpm in points]
@@ -136,7 +132,7 @@ def a_day(**header):
     log.hydrant("H-101", 80, 60, **place)
     outlets = [log.reading(10, STEAMER), log.reading(8, ROUNDED, doubts=doubts.LOW_PITOT)]
     log.hydrant("007", 65, 30, outlets, address="Rajić Square")
-    log.void(log.hydrant("=1+1", 90, 85, doubts=doubts.SMALL_DROP, **place))
+    log.void(log.hydrant("=1+1", 90, 85, **place))
     log.cd_run()
     log.k_run()
     log.reading(70, meter_gpm=740)

@@ -86,15 +86,33 @@ def test_the_fullest_test_still_takes_one_page_and_gives_every_warning(report, p
 def test_a_small_drop_comes_with_the_range_that_one_psi_of_error_spans(report):
     log = Log()
     reading = log.reading(flow_ml_min=4_315_369)  # 1140 gpm
-    log.hydrant("H-1", 90, 85, [reading], doubts=doubts.SMALL_DROP)
-    span = re.search(r"1.0 psi in the residual would give from (\S+) to (\S+) gpm", report(log)[0])
+    log.hydrant("H-1", 90, 85, [reading])
+    span = re.search(
+        r"1.0 psi in the residual would give from (\S+) gpm to (\S+) gpm", report(log)[0]
+    )
     assert [round(float(gpm)) for gpm in span.groups()] == [4296, 5347]
 
 
 def test_an_interval_that_spans_two_classes_names_them(report):
     log = Log()
-    log.hydrant("H-1", 80, 49, doubts=doubts.SPANS_CLASSES)
+    log.hydrant("H-1", 80, 49)
     assert "class A to AA" in report(log)[0]
+
+
+@pytest.mark.parametrize(
+    ("static", "residual", "target", "findings"),
+    [
+        # 1061.6 × (40 / 20)^0.54, and × (60 / 20)^0.54
+        (80, 60, 40, ["at 40.0 psi 1543.5 gpm", "usual rating: 1921.3 gpm at 20.0", "AA light"]),
+        # 1061.6 × (10 / 18)^0.54, and × (15 / 18)^0.54
+        (30, 12, 20, ["at 20.0 psi 772.9 gpm", "gives 962.0 gpm at 15.0 psi", "B orange"]),
+        (18, 9, 20, ["not above 20.0 psi", "gives 1061.6 gpm at 9.0 psi", "C red"]),
+    ],
+)
+def test_the_page_says_what_pressure_it_rates_at(report, static, residual, target, findings):
+    log = Log()
+    log.hydrant("H-1", static, residual, target=target)
+    assert not lacking(report(log)[0], *findings)
 
 
 @pytest.mark.parametrize(
