@@ -1,10 +1,10 @@
 """Imports the firmware from one file, which `playpipe install` packs.
 
 On littlefs each module costs four look-ups (10 ms on a Pico) and a 4 kB block. From an archive the
-gauge starts in half the time, and leaves room for some 2,000 more readings.
+gauge starts 0.4 s sooner, and has room for some 2,000 more readings.
 
-The file is a count (2 bytes), a table, and the .mpy files end to end. Each entry of the table is the
-CRC-32 of a path and the file's offset (4 bytes each, little-endian); a folder has offset 0.
+The file is a count (2 bytes), a table, and the .mpy files end to end. Each entry of the table is
+the CRC-32 of a path and the file's offset (4 bytes each, little-endian); a folder has offset 0.
 """
 
 import sys

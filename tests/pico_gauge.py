@@ -5,6 +5,8 @@ import tempfile
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from playpipe.screens import glyphs
+from playpipe.screens.font import Font
 from playpipe_tools.boards import load_board
 from playpipe_tools.client.gauge import Gauge, greet
 from playpipe_tools.install.bundle import bundle
@@ -47,8 +49,35 @@ def run_ms(pico, duration_ms):
     """As `Pico.run`, but a board that resets boots again."""
     printed = pico.run(duration_ms)
     if pico.status["halted"] == "reset":
-        pico.power_cycle()
+        pico.reboot()
     return printed
+
+
+def read_panel(panel, texts):
+    """Those of the texts whose very pixels are on the panel, in any font and either way round."""
+    found = set()
+    for font in map(Font, (glyphs.SMALL, glyphs.MEDIUM, glyphs.LARGE)):
+        for text in texts:
+            frame, width = bytearray(1024), font.width(text)
+            font.paint(frame, 0, 0, text)
+            strips = [bytes(frame[page * 128 :][:width]) for page in range(font.pages)]
+            if panel.on and any(b"".join(strips)) and _has_strips(bytes(panel.ram), strips):
+                found.add(text)
+    return found
+
+
+def _has_strips(ram, strips):
+    """The bottom three rows are left out: the progress bar may run through them."""
+
+    def without_bar(data):
+        return bytes(byte & 0x1F for byte in data)
+
+    for screen in (ram, bytes(byte ^ 0xFF for byte in ram)):
+        for at in range(len(screen)):
+            rows = [screen[at + 128 * page :][: len(strips[0])] for page in range(len(strips))]
+            if rows[:-1] == strips[:-1] and without_bar(rows[-1]) == without_bar(strips[-1]):
+                return True
+    return False
 
 
 class RigTransport:

@@ -14,7 +14,9 @@ _MAX_REPLY_BYTES = 1 << 16
 # Ctrl-B leaves a raw REPL that a killed tool left open; the line end clears a half-sent line.
 _FRESH_START = b"\x02\n"
 # Typed at a REPL, this restarts a stopped gauge and leaves anybody else's board alone.
-_RESTART = b"\x03import os,machine;os.stat('/lib/playpipe.pack');os.stat('/main.py');machine.soft_reset()\r"
+_RESTART = (
+    b"\x03import os,machine;os.stat('lib/playpipe.pack');os.stat('main.py');machine.soft_reset()\r"
+)
 
 
 class RefusedError(GaugeError):

@@ -11,7 +11,7 @@ from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport as Mpremote
 
 from playpipe_tools.client.transport import SerialTransport
-from playpipe_tools.errors import GaugeError
+from playpipe_tools.errors import GaugeError, InputError
 
 _CHUNK_BYTES = 3072
 
@@ -87,7 +87,11 @@ def open_repl(port: str, timeout_s: float) -> Iterator[Repl]:
         _break_in(mpremote, timeout_s)
         repl = Repl(mpremote, timeout_s)
         repl.run(_HELPERS)
-        yield repl
+        try:
+            yield repl
+        except InputError:
+            repl.restart()  # nothing was changed, so let it run what it ran before
+            raise
     except TransportExecError as error:
         cause = error.error_output.strip().splitlines()[-1]
         if "28" in cause or "ENOSPC" in cause:

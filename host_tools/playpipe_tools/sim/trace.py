@@ -94,8 +94,7 @@ def read_trace(path: Path) -> Trace:
             )
     presses = _presses(table, times_s)
     end_s = max([times_s[-1], *(press.end_s + BETWEEN_PRESSES_MS / 1000 for press in presses)])
-    unused = [f"{path}: the column {quoted(name)} was ignored." for name in table.unused_headings()]
-    return Trace(times_s[0], end_s, signals, presses, table.warnings + unused)
+    return Trace(times_s[0], end_s, signals, presses, table.warnings)
 
 
 def _presses(table: Table, times_s: list[float]) -> list[_Press]:

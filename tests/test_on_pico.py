@@ -1,0 +1,187 @@
+"""The whole gauge on the official MicroPython image, on the emulated Pico."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import pytest
+
+from playpipe_tools import GaugeError
+from playpipe_tools.boards import load_board
+from playpipe_tools.install.installer import install
+from tests.pico_gauge import (
+    METER,
+    PITOT,
+    PULSES_PER_GPM,
+    apply_psi,
+    client,
+    installed_pico,
+    read_panel,
+    run_ms,
+)
+from tests.pico_rig.rig import Pico, Port
+
+pytestmark = pytest.mark.pico
+METER_7_88_A_LITRE = {"meter_ul_per_pulse": 126_904}
+
+
+@contextmanager
+def on_a_port(pico):
+    """The board runs, and is a serial device, until the block ends."""
+    port, stop = Port(pico), threading.Event()
+
+    def pump():
+        while not stop.is_set():
+            port.pump()
+
+    thread = threading.Thread(target=pump)
+    thread.start()
+    try:
+        yield port.path
+    finally:
+        stop.set()
+        thread.join()
+
+
+def command(port, *arguments):
+    line = [sys.executable, "-m", "playpipe_tools", *arguments, "--json", "--port", port]
+    done = subprocess.run([*line, "--timeout", "120"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_from_a_bare_pico_to_an_export_after_a_power_cycle():
+    with closing(Pico(Path(os.environ["PICO_UF2"]))) as pico:
+        apply_psi(pico, 70)
+        pico.set_pulses(METER, 740 * PULSES_PER_GPM)
+        pico.execute("open('main.py', 'w').write('print(1)')")
+        with on_a_port(pico) as port:
+            assert command(port, "install", "--board", "pico")["board"] == "pico"
+            command(port, "set", "diameter=1.75in", "cd=0.97", "meter=7.88/L", "auto=off")
+        run_ms(pico, 6000)
+        shown = read_panel(pico.panel, ["741.5", "741.6", "741.7", "0.968", "70.0"])
+        assert shown >= {"0.968", "70.0"}
+        assert len(shown) == 3
+        with on_a_port(pico) as port:
+            live, captured = command(port, "read"), command(port, "capture")
+        assert live["flow_gpm"] == pytest.approx(741.64, abs=0.1)
+        assert round(live["measured_cd"], 3) == 0.968
+        pico.power_cycle()
+        with on_a_port(pico) as port:
+            exported = command(port, "export")["readings"]
+        assert {key: exported[-1][key] for key in captured} == captured
+        assert (captured["faults"], captured["simulated"]) == ([], False)
+        assert "print(1)" in pico.execute("print(open('/main.before-playpipe.py').read())")
+
+
+def test_an_install_that_is_cut_short_can_be_run_again_and_the_data_stays():
+    def pull_the_cable(done_bytes, _):
+        if done_bytes > 10_000:
+            raise OSError
+
+    with installed_pico(readings=7) as pico:
+        client(pico).change({"flow_unit": "L/s"})  # the watchdog is running by now
+        pico.execute("open('/lib/playpipe.pack', 'w').write('an older version')")
+        with on_a_port(pico) as port, pytest.raises(GaugeError, match="Run the install again"):
+            install(load_board("pico"), port, 120, pull_the_cable)
+        pico.power_cycle()
+        with pytest.raises(GaugeError, match="install was cut short"):
+            client(pico)
+        with on_a_port(pico) as port:
+            assert install(load_board("pico"), port, 120).info.readings == 7
+            assert install(load_board("pico"), port, 120).files_copied == 0
+        assert client(pico).settings()["flow_unit"] == "L/s"
+
+
+def test_the_wrong_board_is_refused_and_the_gauge_runs_on(playpipe):
+    with installed_pico() as pico:
+        with on_a_port(pico) as port:
+            outcome = playpipe("install", "--board", "esp32", "--port", port, "--timeout", 120)
+        assert (outcome.status, "RP2040" in outcome.err) == (2, True)
+        run_ms(pico, 500)
+        run_ms(pico, 1500)
+        assert read_panel(pico.panel, ["gpm"])
+
+
+def test_mpremote_breaks_in_the_watchdog_lets_it_work_and_the_client_restarts_the_gauge():
+    with installed_pico() as pico:
+        client(pico)
+        with on_a_port(pico) as port:
+            script = "import time; time.sleep(25); print('still here')"
+            line = [sys.executable, "-m", "mpremote", "connect", port, "exec", script]
+            assert "still here" in subprocess.run(line, capture_output=True, text=True).stdout
+        assert client(pico).info().crashes == []
+
+
+def test_after_a_stray_break_the_gauge_comes_back_by_itself():
+    with installed_pico() as pico:
+        client(pico)
+        pico.send(b"\x03\x03")
+        assert b"stay()" in pico.run(500)
+        pico.run(21_000)
+        assert pico.status["halted"] == "reset"
+
+
+def test_a_hang_and_an_exception_restart_the_gauge_and_info_tells():
+    sabotage = b"""
+import os, time, playpipe_archive
+playpipe_archive.mount()
+from playpipe.instrument import Instrument
+Instrument.zero = lambda self: time.sleep(60)
+Instrument.pause_capture = lambda self, seconds: 1 // seconds
+playpipe_archive.mount = lambda: None
+"""
+    with installed_pico(extra_files={"/boot.py": sabotage}) as pico:
+        for request in (b"zero\r", b"pause seconds=0\r"):
+            client(pico)
+            pico.send(request)
+            pico.run(9000)
+            assert pico.status["halted"] == "reset"
+            pico.reboot()
+        hang, exception = client(pico).info().crashes
+        assert "watchdog" in hang
+        assert "ZeroDivisionError" in exception
+
+
+def test_a_low_supply_a_cut_wire_and_fast_pulses_during_saves():
+    with installed_pico() as pico:
+        gauge = client(pico)
+        gauge.change(METER_7_88_A_LITRE | {"auto": 0})
+        apply_psi(pico, 70, supply_v=4.5)
+        pico.set_pulses(METER, 1900)
+        gauge.wait(3)
+        readings = [gauge.capture() for _ in range(4)]
+        for reading in readings:
+            assert reading["flow_gpm"] == pytest.approx(741.64, rel=0.001)
+            assert reading["meter_lpm"] == pytest.approx(1900 * 60 / 7.88, rel=0.0025)
+        pico.set_pulses(METER, 0)
+        gauge.wait(0.3)
+        assert gauge.read()["meter_pulses"] == pico.status["pulses"]
+
+        pico.set_volts(PITOT, 0)
+        gauge.wait(1)
+        cut = gauge.read()
+        assert (cut["faults"], cut["flow_gpm"], cut["meter_gpm"]) == (["open_wire"], None, 0)
+        assert not read_panel(pico.panel, ["741.5", "741.6", "741.7"])
+        apply_psi(pico, 70)
+        gauge.wait(2)
+        assert gauge.read()["faults"] == []
+
+
+def test_a_host_that_stops_reading_and_an_unplugged_oled_do_not_stop_a_capture():
+    with installed_pico() as pico:
+        gauge = client(pico)
+        pico.set_host_reading(False)
+        pico.set_i2c_devices()
+        pico.send(b"help\rlog\r")
+        apply_psi(pico, 70)
+        gauge.wait(4)
+        pico.set_host_reading(True)
+        pico.set_i2c_devices(0x3C)
+        gauge.wait(1)
+        assert read_panel(pico.panel, ["gpm"])
+        assert (gauge.info().readings, gauge.info().crashes) == (1, [])
