@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Final, Literal, NamedTuple
 
 from playpipe_tools.inputs.units import Kind, Unit, find_unit
@@ -14,6 +15,7 @@ NUMBER: Final = "number"
 Holds = Kind | Literal["text", "number"]
 
 _LONGEST_HEADING = 80
+_MOST_TAGS = 3
 _GAP = r"[\W_]*"
 _AROUND_UNIT = " _-,:;/.*()[]{}"
 _BRACKETED = re.compile(r"[\s_]*[(\[].*[)\]][\s:*]*")
@@ -89,5 +91,5 @@ def _untagged(text: str, column: Column) -> Iterator[tuple[str, str]]:
     """Each key that the heading might have, and the heading without that key's number."""
     yield column.name, text
     if column.repeats:
-        for tag in _TAG.finditer(text):
+        for tag in islice(_TAG.finditer(text), _MOST_TAGS):
             yield f"{column.name} {tag[1]}", f"{text[: tag.start()]} {text[tag.end() :]}"

@@ -25,7 +25,10 @@ _BOMS = (
 # Runs of letters that are common in one code page and all but unknown in the Western one.
 _CODE_PAGE_SIGNS = (
     (re.compile(rb"[\xc0-\xff]{4}"), "cp1251"),  # a Cyrillic word
-    (re.compile(rb"[\x8d\x8f\x9d]|i\xe6\b|[a-z][\xb3\xb9\xbf\x9f][aeiouy]"), "cp1250"),  # -ić, ł, ż
+    (
+        re.compile(rb"[\x8d\x8f\x9d]|i\xe6(?![a-z])|[a-z][\xb3\xb9\xbf\x9f][aeiouy]"),
+        "cp1250",
+    ),  # -ić, ł, ż
 )
 _SAVE_AS_UTF8 = "Save it as CSV UTF-8 or as XLSX"
 

@@ -35,8 +35,8 @@ def find_headers(sheets: Sequence[Sheet], columns: Sequence[Column]) -> list[Hea
     raise UnreadableError(_lack(max(headers, key=_likelihood, default=None), columns))
 
 
-def choose_headings(header: Header) -> dict[str, Heading]:
-    """One heading for each key."""
+def choose_headings(header: Header, columns: Sequence[Column]) -> dict[str, Heading]:
+    """One heading for each key, in the order of `columns`."""
     chosen: dict[str, Heading] = {}
     for heading in sorted(header.headings, key=lambda heading: (not heading.unit, heading.rank)):
         rival = chosen.setdefault(heading.key, heading)
@@ -45,7 +45,8 @@ def choose_headings(header: Header) -> dict[str, Heading]:
                 f"has two columns for {heading.key} in row {header.number}: {quoted(rival.text)} "
                 f"and {quoted(heading.text)}. Rename or {_other_cure(heading)}"
             )
-    return dict(sorted(chosen.items(), key=lambda item: item[1].index_in_row))
+    order = {heading.key: columns.index(heading.column) for heading in chosen.values()}
+    return {key: chosen[key] for key in sorted(chosen, key=order.__getitem__)}
 
 
 def _other_cure(heading: Heading) -> str:
@@ -59,8 +60,9 @@ def _gives_way(heading: Heading, rival: Heading) -> bool:
     return heading.rank == rival.rank and heading.unit != rival.unit
 
 
-def _likelihood(header: Header) -> tuple[int, int]:
-    return -len(header.missing), len(header.headings)
+def _likelihood(header: Header) -> tuple[int, bool, int]:
+    is_commented_out = header.cells[0].startswith("#") and len(header.cells[0].strip()) > 1
+    return -len(header.missing), not is_commented_out, len(header.headings)
 
 
 def _candidates(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Header]:
@@ -87,7 +89,7 @@ def _with_units_from(header: Header, number: int, cells: list[str]) -> Header:
         heading: unit_in(text)
         for heading in header.headings
         if isinstance(heading.column.holds, Kind)
-        and (text := below.get(heading.index_in_row, "").strip())
+        and (text := below.get(heading.index_in_row, "").strip(" -–—"))
     }
     if not units or any(
         unit is None or heading.unit not in (None, unit) for heading, unit in units.items()
@@ -101,8 +103,9 @@ def _with_units_from(header: Header, number: int, cells: list[str]) -> Header:
 
 def _lack(nearest: Header | None, columns: Sequence[Column]) -> str:
     if nearest is None:
-        needed = ", ".join(example_heading(column) for column in columns if column.required)
-        return f"has no header row. Put one above the data, with these columns: {needed}"
+        needed = [column for column in columns if column.required] or columns[:3]
+        examples = ", ".join(map(example_heading, needed))
+        return f"has no header row. Put one above the data, with columns like {examples}"
     column = nearest.missing[0]
     return (
         f"has no {column.name} column in its header, row {nearest.number}. "

@@ -13,6 +13,7 @@ _LONGEST = 64
 _GLYPHS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _TIDY = str.maketrans(
     {"−": "-", "–": "-", "‐": "-", "‑": "-", "⁄": "/", "’": "'"}
+    | dict(zip("０１２３４５６７８９．，－／", "0123456789.,-/", strict=True))
     | dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ")
     | {glyph: " " + unicodedata.normalize("NFKC", glyph).replace("⁄", "/") for glyph in _GLYPHS}
 )

@@ -9,6 +9,7 @@ Callers show `table.warnings`.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -37,6 +38,8 @@ _NO_FIGURE = {"", "-", "--", "–", "—", "n/a", "na", "none", "null"}
 _PLAIN_FIGURE = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,20})?")
 _FORMULA_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')  # how exporters keep Excel from turning 007 into 7
+_DIGIT = re.compile(r"[0-9]")
+_RULE = re.compile(r"[-–—=_: ]+")
 _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
 
 
@@ -74,10 +77,11 @@ def _sheets(path: Path) -> list[Sheet]:
 class Table:
     def __init__(self, path: Path, header: Header, columns: Sequence[Column]) -> None:
         self.path = path
-        self.headings = choose_headings(header)
+        self.headings = choose_headings(header, columns)
         self._header = header
         self._columns = columns
         self._figures = [key for key, it in self.headings.items() if it.column.holds != TEXT]
+        self._is_of_names = any(column.required and column.holds == TEXT for column in columns)
         self.rows = list(self._data_rows())
         if not self.rows:
             raise UnreadableError(f"has no data under its header, row {header.number}. Add some")
@@ -88,8 +92,9 @@ class Table:
         return key in self.headings
 
     def keys_of(self, name: str) -> list[str]:
-        """The keys of a column that repeats, from left to right."""
-        return [key for key, heading in self.headings.items() if heading.column.name == name]
+        """The keys of a column that repeats, in the order of their numbers."""
+        keys = (key for key, heading in self.headings.items() if heading.column.name == name)
+        return sorted(keys, key=lambda key: (len(key), key))
 
     def samples(self) -> list[Quantity]:
         """The first quantity in each column: they show which units the file is written in."""
@@ -169,26 +174,22 @@ class Table:
                 yield Row(self, number, wanted, overflows)
 
     def _is_aside(self, cells: list[str]) -> bool:
-        """A comment, the header again, or a row of totals."""
+        """The header again, a comment, a rule of dashes or a row of totals."""
         first = cells[0].strip()
-        if first.startswith("#") and not _FORMULA_ERROR.fullmatch(first):
-            return self._starts_with_figure or len(cells) < self._least_width
-        if self._figures_are_required and _SUMMARY.fullmatch(first):
+        if cells == self._header.cells or first.startswith("```"):
             return True
-        return cells == self._header.cells
+        if self._is_of_names or first[:1].isdigit():  # in a list of names, "Total" may be one
+            return False
+        if first.startswith("#"):
+            return self._is_comment(first, cells)
+        return bool(_SUMMARY.fullmatch(first) or _RULE.fullmatch("".join(cells)))
 
-    @cached_property
-    def _starts_with_figure(self) -> bool:
-        return any(self.headings[key].index_in_row == 0 for key in self._figures)
-
-    @cached_property
-    def _least_width(self) -> int:
-        required = (heading for heading in self.headings.values() if heading.column.required)
-        return max((heading.index_in_row + 1 for heading in required), default=1)
-
-    @cached_property
-    def _figures_are_required(self) -> bool:
-        return any(self.headings[key].column.required for key in self._figures)
+    def _is_comment(self, first: str, cells: list[str]) -> bool:
+        places = {self.headings[key].index_in_row for key in self._figures}
+        if 0 in places:
+            return not (_FORMULA_ERROR.fullmatch(first) and any(cells[1:]))
+        figures = (cell for index, cell in enumerate(cells) if index in places)
+        return not (first[1:].strip().isdigit() or any(map(_DIGIT.search, figures)))
 
     def _check_units(self) -> None:
         """A unit that is missing from a whole column is one fault, not one for each row."""
@@ -247,7 +248,7 @@ class Row:
 
     def text(self, key: str) -> str:
         """Empty for a blank cell or a column that the file lacks."""
-        cell = str(self._cell(key))
+        cell = unicodedata.normalize("NFC", str(self._cell(key)))
         return forced[1] if (forced := _FORCED_TEXT.fullmatch(cell)) else cell
 
     def number(self, key: str) -> float:

@@ -22,7 +22,7 @@ from playpipe_tools.plots.frame import (
 )
 
 _POWER = 1.85
-_LEAST_LABEL_GAP = 0.045  # of the axis: the scale crowds its low end
+_DIGIT_WIDTH = 0.012  # of the axis, whose scale crowds the labels at its low end
 
 
 def supply_graph(
@@ -84,8 +84,9 @@ def _scale_flow(axes: Axes, units: Units, most_ml_min: float) -> float:
     places = [(tick / ticks[-1]) ** _POWER for tick in ticks]
     labels, labelled = [], -1.0
     for tick, place in zip(ticks, places, strict=True):
-        has_room = place - labelled >= _LEAST_LABEL_GAP
-        labels.append(f"{tick:.10g}" if has_room else "")
+        label = f"{tick:.10g}"
+        has_room = place - labelled >= _DIGIT_WIDTH * (len(label) + 1)
+        labels.append(label if has_room else "")
         labelled = place if has_room else labelled
     axes.set_xticks(places, labels)
     axes.set_xlim(0, 1)
