@@ -8,8 +8,9 @@ from playpipe.core.discharge import measured_cd_ppm, verdict
 from playpipe.core.fixed import PPM, divide
 from playpipe.core.outlets import SMOOTH, Outlet
 from playpipe.core.uncertainty import Tolerances, cd_u95_ppm
-from playpipe_tools.calc.integers import ml_min_of, pa_of
+from playpipe_tools.calc.integers import ml_min_of
 from playpipe_tools.calc.outlet import bore_um_of, outlet_warnings, pitot_warnings
+from playpipe_tools.calc.streams import pressure_in
 from playpipe_tools.errors import InputError
 from playpipe_tools.inputs.quantities import FLOW, LENGTH, PRESSURE, Quantity
 from playpipe_tools.inputs.tables import Column, Table, read_table
@@ -108,12 +109,10 @@ def read_points(path: Path, outlet_for: Callable[[int | None], Outlet]) -> Point
                 f"{path}, row {row_number}: the bore is {bore_um / 1000:g} mm, not "
                 f"{outlet.bore_um / 1000:g} mm. Give each nozzle a file of its own."
             )
-    points = []
-    for row in table.rows:
-        place = f"{path}, row {row.row_number}"
-        points.append(
-            (pa_of(row.quantity("pressure"), place), ml_min_of(row.quantity("flow"), place))
-        )
+    points = [
+        (pressure_in(row, "pressure"), ml_min_of(row.quantity("flow"), row.place("flow")))
+        for row in table.rows
+    ]
     written = [table.rows[0].quantity(key) for key in ("pressure", "flow")]
     return PointsFile(outlet, points, written, table.warnings)
 
@@ -123,7 +122,7 @@ def _bores(table: Table) -> dict[int, int]:
     bores: dict[int, int] = {}
     for row in table.rows:
         if row.has("diameter"):
-            bore_um = bore_um_of(row.quantity("diameter"), f"{table.path}, row {row.row_number}")
+            bore_um = bore_um_of(row.quantity("diameter"), row.place("diameter"))
             bores.setdefault(bore_um, row.row_number)
     return bores
 

@@ -8,6 +8,7 @@ from playpipe.core.outlets import PUMPER
 from playpipe.core.uncertainty import Tolerances
 from playpipe_tools.calc import outlet as outlets
 from playpipe_tools.calc.flow import (
+    WATER_KG_M3,
     Jet,
     density_from,
     density_warnings,
@@ -152,12 +153,16 @@ def _inputs(jet: Jet, units: Units, solved: str, from_head: bool) -> list[tuple[
     place = "Pressure" if from_head else "Pitot pressure" if jet.has_bore else "Inlet pressure"
     outlet = ("Outlet", outlets.described(jet.outlet, units))
     pressure = (place, units.pressure(jet.whole_pa))
+    if from_head or solved == "pressure":  # it may be far below a gauge's last digit
+        pressure = (place, units.either(jet.pressure_pa, "psi", units.pressure_unit, 3))
     fields = [outlet, pressure]
     if solved == "pressure":
         fields = [(f"{place} needed", pressure[1]), outlet]
     if solved == "bore":
         bore = units.either(jet.outlet.bore_um / 1e6, "in", "mm")
         fields = [("Bore needed", bore), ("Cd", f"{jet.outlet.cd_ppm / 1e6:g}"), pressure]
+    if jet.density_kg_m3 != WATER_KG_M3:
+        fields.append(("Density", units.either(jet.density_kg_m3, "lb/ft³", "kg/m³")))
     if jet.outlet.kind == PUMPER:
         fields.append(("Pumper factor", f"{jet.pumper_factor:.3f}"))
     return fields
