@@ -6,7 +6,7 @@ docs/capture.md gives the reasoning. Only `estimate` allocates.
 from playpipe.core import doubts
 from playpipe.core.fixed import divide, root
 from playpipe.core.native import const
-from playpipe.sensing.trail import Trail
+from playpipe.sensing.trail import LEVEL_LAG_BLOCKS, Trail
 from playpipe.sensing.window import MAX_BLOCKS, NOISELESS_BLOCKS, Window
 
 DRY = const(0)
@@ -16,27 +16,30 @@ STEADY = const(3)
 UNSTEADY = const(4)  # wet for a long time without being steady
 
 _WET_PA = const(9650)  # 1.4 psi: over an unzeroed sensor's 1 psi, under a pumper outlet's 2 psi
+_DRY_NOISE_PA = const(1200)  # four times the noise of a block from the ESP32's ADC
 
 # Times, in blocks of 100 ms.
 _SLIP = const(3)  # the state rides over an absence this long
 _OUT = const(8)  # dry for this long: what came before is not averaged
 _GONE = const(15)  # dry for this long: the next jet is a new one
 _GONE_FROM_WEAK_JET = const(30)
-_GLANCE = const(5)
-_LEVEL = const(10)
-_SHORTEST = const(24)
+_LEVEL = const(10)  # the fewest that can be called level
+_SHORTEST = const(24)  # for a reading
 _SHORTEST_IF_SLIP = const(50)
-_APPROACH = const(25)
-_UNSTEADY_MEAN = const(100)
-_LONG = const(150)
-_PATIENCE = const(100)
-
-_STEP_ERRORS = const(17)
-_RAMP_ERRORS = const(26)
-_GLANCE_SPREADS = const(40)
-_DRIFTS = const(7)
-_NEW_LEVEL_PERCENT = const(3)
+_APPROACH = const(25)  # the valve's speed is taken over this long
+_LONG = const(150)  # level for this long, it no longer matters how the jet got there
+_PATIENCE = const(100)  # before a jet is called unsteady; and its mean is then taken over as long
+_GLANCE = const(5)  # what OK saves from a jet that has only just changed
 _SMOOTHING = const(8)
+
+# A valve has stopped when the move that it would have made by now is this many times the window's
+# standard error, and its drift. One that goes on moving makes about 2 drifts.
+_ERRORS_AFTER_STEP = const(17)
+_ERRORS_AFTER_RAMP = const(26)
+_DRIFTS = const(7)
+
+_NEW_LEVEL_PERCENT = const(3)  # 5 standard errors of the difference between two readings
+_GLANCE_SPREADS = const(40)  # a ramp moves about 15 of its spreads in the time looked back
 
 
 class Estimate:
@@ -64,6 +67,7 @@ class Steadiness:
         self._dry = _GONE_FROM_WEAK_JET  # blocks in a row
         self._waited = 0  # blocks since the jet was last steady
         self._held_pa = 0  # the level of the present spell
+        self._reach = 0  # blocks that may be averaged: none from before the present spell
         self._slipped = False
         self._trail.clear()
         self._go_dry()
@@ -85,6 +89,7 @@ class Steadiness:
             self._stay_dry(pitot_pa)
             return
         self._trail.add(pitot_pa)
+        self._reach = min(self._reach + 1, MAX_BLOCKS)
         self._waited = min(self._waited + 1, _PATIENCE)
         if self._dry > _SLIP:
             self._go_dry()
@@ -105,39 +110,46 @@ class Steadiness:
     def _show(self, pitot_pa: int) -> None:
         """Average up to 0.8 s, but start afresh from any change that noise does not explain."""
         change = pitot_pa - self.shown_pa
-        noise_pa = _WET_PA // 8 if self.state == DRY else 5 * self._trail.jitter_pa
-        if abs(change) > min(noise_pa, max(pitot_pa // 10, _WET_PA // 8)):
-            self._smoothed = 0
-        self._smoothed = min(self._smoothed + 1, _SMOOTHING)
+        noise_pa = _DRY_NOISE_PA if self.state == DRY else 5 * self._trail.jitter_pa
+        jumped = abs(change) > min(noise_pa, max(pitot_pa // 10, _DRY_NOISE_PA))
+        # The block that jumps may hold only part of the step, so the average starts with the next.
+        self._smoothed = 0 if jumped else min(self._smoothed + 1, _SMOOTHING)
+        blocks = max(self._smoothed, 1)
         # Rounding away from the old value lets a constant pressure be shown exactly.
-        self.shown_pa += -(-change // self._smoothed) if change > 0 else change // self._smoothed
+        self.shown_pa += -(-change // blocks) if change > 0 else change // blocks
 
     def _judge(self) -> None:
-        window = self._window
-        window.select(self._trail)
-        self.window_blocks = window.span
-        self._rest = window.span // 100  # one more block tells little about a long window
-        if window.kept >= _LEVEL:
-            window.measure(self._wanted_pa())
-        level = window.kept >= _LEVEL and window.absent <= _SLIP and window.mean_pa >= _WET_PA
+        level = self._survey()
         percent = self._readiness_percent() if level else 0
-        same = 100 * abs(window.mean_pa - self._held_pa) <= _NEW_LEVEL_PERCENT * self._held_pa
-        if level and window.span - window.kept > window.absent + 1:
-            self._slipped = True
-        if percent == 100 or (level and same and self.state == STEADY and self._is_holding()):
-            if not same:
-                self.spell += 1
-                self._held_pa = window.mean_pa
-            self.state, self.progress_percent, self._waited = STEADY, 100, 0
-            return
-        self.progress_percent = percent
-        if self._waited == _PATIENCE and percent < 50:
+        if percent == 100 and not self._is_held_level():
+            self.spell += 1
+            self._held_pa, self._reach = self._window.mean_pa, self._window.arrival
+        if percent == 100 or (level and self._is_holding()):
+            self.state, percent, self._waited = STEADY, 100, 0
+        elif self._waited == _PATIENCE and percent < 50:
             self.state = UNSTEADY
         else:
             self.state = MEASURING if level else SETTLING
+        self.progress_percent = percent
+
+    def _survey(self) -> bool:
+        """Choose and measure the window; return whether the jet is at a level now."""
+        window = self._window
+        window.select(self._trail, self._reach)
+        self.window_blocks = window.span
+        self._rest = window.span // 100  # one more block tells little about a long window
+        if window.kept < _LEVEL or window.absent > _SLIP:
+            return False
+        window.measure(self._wanted_pa())
+        if window.span - window.kept > window.absent + 1:
+            self._slipped = True
+        return window.mean_pa >= _WET_PA
+
+    def _is_held_level(self) -> bool:
+        return 100 * abs(self._window.mean_pa - self._held_pa) <= _NEW_LEVEL_PERCENT * self._held_pa
 
     def _wanted_pa(self) -> int:
-        """The standard error to accept: 0.38 % of the pressure, easing to 0.44 % from 7.5 s to 9 s.
+        """The standard error to accept: 0.38 % of the pressure, easing to 0.44 % from 8 s to 9.5 s.
 
         The flow's is half that. The easing keeps a rough jet from stopping early on a lucky lull.
         """
@@ -147,6 +159,8 @@ class Steadiness:
     def _is_holding(self) -> bool:
         """A steady jet stays so on easier terms than it became so, or the state would flicker."""
         window = self._window
+        if self.state != STEADY or not self._is_held_level():
+            return False
         return window.kept >= NOISELESS_BLOCKS and window.error_pa <= 2 * self._wanted_pa()
 
     def _readiness_percent(self) -> int:
@@ -154,14 +168,12 @@ class Steadiness:
         window = self._window
         # An interval narrows as the root of the time, so the square of this share is the progress.
         sureness = min(100 * self._wanted_pa() // (window.error_pa + 1), 100)
-        percent = min(
-            100 * min(window.span, window.kept + 4) // self._shortest(), sureness * sureness // 100
-        )
-        percent = min(percent, self._arrival_percent())
+        length = 100 * min(window.span, window.kept + _SLIP + 1) // self._shortest()
+        percent = min(length, sureness * sureness // 100, self._arrival_percent())
         drifting = window.drift_pa > 4 * window.error_pa + window.mean_pa // 1000
-        if drifting or window.absent or 5 * window.kept < 3 * window.span:
-            return min(percent, 90)
-        return percent
+        if 5 * window.kept < 3 * window.span:  # the crests of a surge, not a jet with slips
+            return min(percent, 40)
+        return min(percent, 90) if drifting or window.absent else percent
 
     def _shortest(self) -> int:
         if self._window.noiseless:
@@ -180,15 +192,15 @@ class Steadiness:
         trail, window = self._trail, self._window
         if window.noiseless:
             return 100
-        age = window.arrival + 5
+        age = window.arrival + LEVEL_LAG_BLOCKS
         before_pa = trail.level_at_pa(age)
         moved_pa = abs(trail.level_at_pa(max(age - _APPROACH, 0)) - before_pa)
         would_move_pa = (moved_pa - trail.jitter_pa // 2) // _APPROACH * min(window.span, _LONG)
-        hidden_pa = _STEP_ERRORS * window.error_pa
+        hidden_pa = _ERRORS_AFTER_STEP * window.error_pa
         if abs(trail.level_at_pa(age + 2 * _APPROACH) - before_pa) > 3 * trail.jitter_pa // 2:
             # A long ramp has many chances of a stretch that looks both level and quiet.
             usual_error_pa = 3 * trail.jitter_pa // root(4 * window.kept)
-            hidden_pa = _RAMP_ERRORS * max(window.error_pa, usual_error_pa)
+            hidden_pa = _ERRORS_AFTER_RAMP * max(window.error_pa, usual_error_pa)
         hidden_pa += _DRIFTS * window.drift_pa
         return max(would_move_pa // (hidden_pa // 100 + 1), 100 * window.arrival // _LONG)
 
@@ -197,7 +209,7 @@ class Steadiness:
         if self.state == DRY:
             return Estimate(self.shown_pa, 0, 0, 1, doubts.NO_JET)
         if self.state == UNSTEADY:
-            return self._plain_estimate(_UNSTEADY_MEAN)
+            return self._plain_estimate(_PATIENCE)
         if self.state == SETTLING:
             return self._glance()
         window, reasons = self._window, 0
@@ -209,7 +221,7 @@ class Steadiness:
     def _is_quiet(self) -> bool:
         """It came to this level at once, and would be steady given time."""
         window = self._window
-        if self._waited > window.arrival + _APPROACH or self._may_be_slip():
+        if self._waited >= min(window.arrival + _APPROACH, _PATIENCE) or self._may_be_slip():
             return False
         return window.error_pa <= window.mean_pa // 100 and self._arrival_percent() >= 100
 

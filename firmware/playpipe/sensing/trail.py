@@ -5,6 +5,7 @@ from array import array
 from playpipe.core.native import const, micropython, ptr32
 
 TRAIL_BLOCKS = const(512)  # a power of two, so that a mask wraps the rings
+LEVEL_LAG_BLOCKS = const(5)  # how long a rise takes to show in the level
 _LEVEL_BLOCKS = const(24)
 _JITTER_BLOCKS = const(40)
 _VACANT = const(1 << 29)  # sorts after any pressure

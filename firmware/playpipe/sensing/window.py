@@ -1,24 +1,29 @@
-"""The newest stretch of the trail that is one level, less its slips; its mean, and how sure that is.
+"""The newest stretch of the trail that is one level, less its slips: its mean, and how sure it is.
 
 Blocks are rescaled to counts of 0-1024 around the level and kept as running sums, newest first. So
-the mean of any run costs one subtraction, and a window's sum of squares stays under 2**30 at any
-pressure.
+the mean of any run costs one subtraction, and 500 squares add up to less than 2**30 at any
+pressure. Nothing here allocates: `root` does so only for larger numbers.
 """
 
 from playpipe.core.fixed import root
+from playpipe.core.freeman import MAX_PA
 from playpipe.core.native import const, micropython, ptr32
-from playpipe.sensing.trail import Trail, integers
+from playpipe.sensing.trail import LEVEL_LAG_BLOCKS, Trail, integers
 
 MAX_BLOCKS = const(500)
 NOISELESS_BLOCKS = const(20)  # this many the same are a level by themselves, and an exact one
 _RING_MASK = const(511)  # TRAIL_BLOCKS - 1; viper needs a constant of its own module
 _MIDDLE = const(512)  # the level, in counts
 
-_GATE_JITTERS = const(7)
+_GATE_JITTERS = const(7)  # about 5 standard deviations under the mean
 _LONGEST_SLIP = const(20)  # blocks
 _LONGEST_KNOCK = const(5)
+_NOISY_BLOCKS = const(30)  # only a noisy jet needs a longer window for its reading
+_LONGEST_TRIM = const(15)
 
-_STEP_SCORE = const(24)  # a step's t statistic, squared; high, as each block echoes the last
+# A step's t statistic, squared. Both are high, since slow eddies look like small steps.
+_LARGE_STEP_SCORE = const(24)
+_SMALL_STEP_SCORE = const(72)
 _BATCH = const(4)  # blocks: well beyond the memory of ordinary turbulence
 _LONGEST_RIPPLE = const(10)  # blocks: 1 Hz
 _RIPPLE_GAIN = const(9)  # cancelling a ripple cuts the variance by more than chance does
@@ -125,17 +130,29 @@ class Window:
         self.kept = 0  # blocks that count
         self.span = 0  # blocks from the oldest of them until now
         self.arrival = 0  # blocks since the jet came to this level
-        self.absent = 0  # blocks since the newest of them
+        self.absent = 0  # blocks since the newest block that counts
         self.gate_pa = 0  # a block further than this from the level is a slip or a knock
         self.mean_pa = 0
         self.error_pa = 0  # the mean's standard error
         self.scatter_pa = 0  # the half-width of its 95 % interval
         self.drift_pa = 0  # how far the two halves differ
 
-    def select(self, trail: Trail) -> None:
-        """Nothing is carried over from the last choice, so a wrong cut lasts only one block."""
+    def select(self, trail: Trail, reach: int) -> None:
+        """Choose afresh from the newest `reach` blocks, so that a wrong cut does not last."""
         self.noiseless = trail.repeats >= NOISELESS_BLOCKS
-        reach = min(trail.repeats if self.noiseless else trail.blocks, MAX_BLOCKS)
+        reach = min(trail.repeats if self.noiseless else trail.blocks, reach)
+        kept = self._since_last_step(self._gate(trail, reach))
+        self.absent = self._ages[0] if kept else reach
+        self.arrival = self._ages[kept - 1] + 1 if kept else 0
+        # In heavy noise the last of a gentle approach is too small to cut at, yet moves the mean.
+        before_pa = trail.level_at_pa(self.arrival + LEVEL_LAG_BLOCKS)
+        if kept > _NOISY_BLOCKS and abs(before_pa - trail.level_pa) < self.gate_pa:
+            kept -= min((kept - _NOISY_BLOCKS) // 2, _LONGEST_TRIM)
+        self.kept = kept
+        self.span = self._ages[kept - 1] + 1 if kept else 0
+
+    def _gate(self, trail: Trail, reach: int) -> int:
+        """Fill the sums with the blocks within noise of the level, or within 2 %; count them."""
         self._level_pa = level_pa = trail.level_pa
         gate_pa = max(_GATE_JITTERS * trail.jitter_pa, level_pa // 50)
         self.gate_pa = gate_pa = min(gate_pa, level_pa // 2)
@@ -143,31 +160,28 @@ class Window:
         while gate_pa >> shift >= _MIDDLE:
             shift += 1
         self._shift = shift
-        kept = _gather(
-            trail.ring, trail.newest, reach, level_pa, gate_pa, shift, self._sums, self._ages
-        )
-        while kept > 2:
-            newer = _likeliest_step(self._sums, kept)
-            if not self._is_step(newer, kept):
+        sums, ages = self._sums, self._ages
+        return _gather(trail.ring, trail.newest, reach, level_pa, gate_pa, shift, sums, ages)
+
+    def _since_last_step(self, count: int) -> int:
+        """A ramp is cut in half again and again, until what is left of it is lost in the noise."""
+        while count > 2:
+            newer = _likeliest_step(self._sums, count)
+            if not self._is_step(newer, count):
                 break
-            kept = newer
-        self.arrival = self._ages[kept - 1] + 1 if kept else 0
-        # In heavy noise the last of a gentle approach is too small to cut at, yet moves the mean.
-        if kept > 30 and abs(trail.level_at_pa(self.arrival + 5) - level_pa) < gate_pa:
-            kept -= min((kept - 30) // 2, 15)
-        self.kept = kept
-        self.span = self._ages[kept - 1] + 1 if kept else 0
-        self.absent = self._ages[0] if kept else reach
+            count = newer
+        return count
 
     def _is_step(self, newer: int, count: int) -> bool:
-        """Whether the cut is both sure and large beside the noise that is left on its sides."""
+        """Whether the sides of a cut differ by 0.1 %, and by more than their own noise explains."""
         sums, older = self._sums, count - newer
         step = abs(sums[newer] // newer - (sums[count] - sums[newer]) // older)
         if step << self._shift < self._level_pa // 1000:
             return False
         score = step * step * (4 * newer * older // count) // 4
         noise = (_variance(sums, count, 1) >> 8) - score // count
-        return score > _STEP_SCORE * noise and 4 * step * step > 9 * noise
+        large = 4 * step * step > 9 * noise  # over 1.5 standard deviations
+        return score > (_LARGE_STEP_SCORE if large else _SMALL_STEP_SCORE) * noise
 
     def measure(self, wanted_pa: int) -> None:
         """Find the mean and its interval; if that is wider than wanted, look for a ripple."""
@@ -200,7 +214,7 @@ class Window:
         sums, count, half = self._sums, self.kept, self.kept // 2
         mean = _tapered_mean(sums, 0, count, batch)
         drift = _tapered_mean(sums, 0, half, batch) - _tapered_mean(sums, half, count, batch)
-        self.mean_pa = self._level_pa + self._to_pa(mean - 16 * _MIDDLE)
+        self.mean_pa = min(self._level_pa + self._to_pa(mean - 16 * _MIDDLE), MAX_PA)
         self.error_pa = self._to_pa(root(variance))
         self.drift_pa = self._to_pa(abs(drift))
         # The drift stands for what is slower than any batch.
