@@ -28,9 +28,7 @@ from playpipe_tools.inputs.sheets import MOST_ROWS
 _MAX_UNPACKED_BYTES = 400_000_000
 _MAX_CELLS = 10_000_000
 # Parts of a workbook that openpyxl would drop or mangle on saving it.
-_FRAGILE = re.compile(
-    r"xl/(drawings/drawing|charts|pivot|slicer|threadedComments|richData|embeddings|queryTables)"
-)
+_FRAGILE = re.compile(r"xl/(charts|pivot|slicer|threadedComments|richData|embeddings|queryTables)")
 # XML has no place for these, so the format writes them as _xHHHH_ (ECMA-376, ST_Xstring).
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 # openpyxl has undone the escaped underscores already, so any other _xHHHH_ is the user's own text.
@@ -115,10 +113,9 @@ class XlsxBook(Book):
     def _load(self, content: bytes) -> Workbook:
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                parts = archive.infolist()
-            if sum(part.file_size for part in parts) > _MAX_UNPACKED_BYTES:
-                raise too_large(self.path)
-            self._fragile = any(_FRAGILE.match(part.filename) for part in parts)
+                if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
+                    raise too_large(self.path)
+                self._fragile = any(_is_fragile(archive, name) for name in archive.namelist())
             with warnings.catch_warnings(record=True) as dropped:
                 warnings.simplefilter("always", UserWarning)
                 workbook = load_workbook(io.BytesIO(content), rich_text=True)
@@ -155,6 +152,12 @@ class XlsxBook(Book):
         worksheet.freeze_panes = "C2"
         worksheet.auto_filter.ref = worksheet.dimensions
         return worksheet
+
+
+def _is_fragile(archive: zipfile.ZipFile, name: str) -> bool:
+    if name.startswith("xl/drawings/drawing"):
+        return b"Anchor" in archive.read(name)  # some programs save a drawing with nothing in it
+    return bool(_FRAGILE.match(name))
 
 
 def _rows(path: Path, worksheet: Worksheet) -> list[list[object]]:

@@ -1,5 +1,6 @@
 """What the pages of hydrant tests, nozzle tests and readings have in common."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -66,7 +67,13 @@ def cautions(test: FieldTest, noun: str, unsaid: Sequence[str] = ()) -> list[str
 
 
 def doubts_of(reading: Row) -> list[str]:
-    return [*reading["faults"], *reading["warnings"]]
+    """With its clock unset, a gauge can't tell that its calibration is a year old; we can."""
+    names = [*reading["faults"], *reading["warnings"]]
+    made = re.fullmatch(r"(\d{4})(-\d\d-\d\d)", reading["calibration_date"] or "")
+    dated_later = reading["time"] and reading["time_source"] == "uptime"
+    if made and dated_later and reading["time"][:10] > f"{int(made[1]) + 1}{made[2]}":
+        names.append("calibration_stale")
+    return list(dict.fromkeys(names))
 
 
 def sentence(name: str, row: Row) -> str:

@@ -150,7 +150,7 @@ def _tiles(row: Row, shown: Shown) -> list[Tile]:
     def flow(label: str, name: str) -> Tile:
         u95 = row[f"{name}_u95_lpm"]
         note = blocks.plus_minus(f"{shown.flow(u95)} {shown.flow_unit}", u95)
-        return Tile(label, shown.flow(row[f"{name}_lpm"]), shown.flow_unit, note)
+        return Tile(label, shown.flow(row[f"{name}_lpm"] or 0), shown.flow_unit, note)
 
     record, name = hydrant_test_of(row), class_of(row)
     drop_ppm = supply.drop_ppm(record.static_pa, record.residual_pa)

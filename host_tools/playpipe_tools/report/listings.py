@@ -108,7 +108,8 @@ def _hydrant_line(test: FieldTest) -> list[str | Cell]:
         row["address"],
         _dated(row, time_text(row)[:10]),
         *(shown.pressure(row[key]) for key in ("static_kpa", "residual_kpa")),
-        *(shown.flow(row[key]) for key in ("flow_lpm", "available_lpm", "available_u95_lpm")),
+        *(shown.flow(row[key] or 0) for key in ("flow_lpm", "available_lpm")),
+        shown.flow(row["available_u95_lpm"]),
         Cell(name, CLASS_COLOURS[name]) if not row["voided"] else "",
         str(len(hydrant_cautions(test)) or ""),
     ]

@@ -5,7 +5,11 @@ import json
 
 import pytest
 
-from playpipe_tools.export.saving import load_export
+from playpipe.store.errors import StoreFull
+from playpipe.store.records import COMMAND
+from playpipe_tools.export.saving import export_gauge, load_export
+from playpipe_tools.sim.transport import plug_in
+from tests.firmware.screens.crew import Crew
 from tests.flash_images import write_log
 from tests.host.export.samples import a_day
 
@@ -95,3 +99,28 @@ def test_erase_asks_first_and_only_on_a_terminal(playpipe, port, monkeypatch, st
     outcome = playpipe("erase", *port, "--force")
     assert (outcome.status, held(playpipe, port)) == (status, left)
     assert ("18 readings and 5 tests" if stdin.isatty() else "--yes") in outcome.err
+
+
+def test_a_full_gauge_still_exports_and_can_then_be_erased(tmp_path):
+    crew = Crew(tmp_path / "flash", capacity_bytes=96 * 1024)
+    with pytest.raises(StoreFull):  # noqa: PT012
+        for _ in range(5000):
+            crew.instrument.capture(COMMAND)
+    held = crew.instrument.log.readings
+    gauge = plug_in(crew.bench)
+    assert export_gauge(gauge, tmp_path / "a.csv").added == held > 0
+    assert gauge.erase() == held
+
+
+def test_an_interrupted_export_leaves_the_file_and_marks_nothing(bench, tmp_path):
+    def unplugged(*_):
+        raise KeyboardInterrupt
+
+    path, gauge = tmp_path / "a.csv", plug_in(bench)
+    gauge.capture()
+    export_gauge(gauge, path)
+    before = path.read_bytes()
+    gauge.capture()
+    with pytest.raises(KeyboardInterrupt):
+        export_gauge(gauge, path, unplugged)
+    assert (path.read_bytes(), gauge.info().all_exported) == (before, False)

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import zipfile
 
 import openpyxl
 import pytest
@@ -232,6 +233,15 @@ def test_a_workbook_with_a_chart_is_read_but_not_rewritten(tmp_path):
     with pytest.raises(InputError, match="charts"):
         export_to(log.download(), path)
     assert len(load_export(path).readings) == 18
+
+
+def test_an_empty_drawing_does_not_keep_a_workbook_from_being_added_to(tmp_path):
+    path, log = tmp_path / "a.xlsx", Log()
+    export_to(log.download(), path)
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("xl/drawings/drawing1.xml", "<wsDr/>")
+    log.reading()
+    assert export_to(log.download(), path).added == 1
 
 
 def test_json_keeps_its_users_keys(tmp_path):

@@ -83,6 +83,14 @@ def test_the_fullest_test_still_takes_one_page_and_gives_every_warning(report, p
     assert page.count(DOUBTS["calibration_stale"]) == 1
 
 
+@pytest.mark.parametrize(("calibrated", "overdue"), [(20250601, False), (20250531, True)])
+def test_a_calibration_is_judged_by_a_time_that_was_recovered(report, calibrated, overdue):
+    log = Log(time_s=None, doubts=doubts.CLOCK_UNSET)
+    log.hydrant(readings=[log.reading(40, ROUNDED, calibration_date=calibrated)])
+    log.save(ClockSet, time_s=NOON_S)
+    assert (DOUBTS["calibration_stale"] in report(log)[0]) == overdue
+
+
 def test_a_small_drop_comes_with_the_range_that_one_psi_of_error_spans(report):
     log = Log()
     reading = log.reading(flow_ml_min=4_315_369)  # 1140 gpm
@@ -106,7 +114,12 @@ def test_an_interval_that_spans_two_classes_names_them(report):
         (80, 60, 40, ["at 40.0 psi 1543.5 gpm", "usual rating: 1921.3 gpm at 20.0", "AA light"]),
         # 1061.6 × (10 / 18)^0.54, and × (15 / 18)^0.54
         (30, 12, 20, ["at 20.0 psi 772.9 gpm", "gives 962.0 gpm at 15.0 psi", "B orange"]),
-        (18, 9, 20, ["not above 20.0 psi", "gives 1061.6 gpm at 9.0 psi", "C red"]),
+        (
+            18,
+            9,
+            20,
+            ["20.0 psi 0.0 gpm", "not above 20.0 psi", "gives 1061.6 gpm at 9.0 psi", "C red"],
+        ),
     ],
 )
 def test_the_page_says_what_pressure_it_rates_at(report, static, residual, target, findings):
