@@ -42,6 +42,12 @@ def command(
     """A nozzle's K, by least squares, from flows metered at several inlet pressures.
 
     Example: playpipe kfit nozzle-points.csv --diameter 12mm
+
+    \b
+    where nozzle-points.csv starts:
+      Pressure (bar),Flow (L/min)
+      2.0,111.8
+      2.5,126.1
     """
     tolerances = tolerances_from(gauge=gauge_tolerance, meter=meter_tolerance)
     bore = None if diameter is None else parse(diameter, LENGTH, "--diameter")

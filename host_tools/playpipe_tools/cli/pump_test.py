@@ -77,6 +77,13 @@ def command(
     """Judge a fire pump's test against its nameplate (after NFPA 20 and 25).
 
     Example: playpipe pump-test pump-points.csv --rated-flow 1000gpm --rated-pressure 100psi
+
+    \b
+    where pump-points.csv is like:
+      Suction (psi),Discharge (psi),Pitot 1 (psi),Pitot 2 (psi),Diameter (in),Cd
+      62,181,,,1.75,0.97
+      54,156,32,33,1.75,0.97
+      43,117,72,73,1.75,0.97
     """
     tolerances = tolerances_from(gauge_tolerance, bore_tolerance, cd_tolerance, meter_tolerance)
     usual = UsualOutlet.from_options(diameter, cd, nozzle, k_metric, k_us)

@@ -61,6 +61,12 @@ def command(
     """Pass or fail a building's hydrant cabinets, from one flowing pressure.
 
     Example: playpipe survey cabinets.csv --least-pressure 2.5bar --least-flow 2.5L/s
+
+    \b
+    where cabinets.csv is like:
+      Cabinet,Static (bar),Flowing (bar),K metric
+      C1,5.6,,94
+      C6,3.9,3.1,94
     """
     tolerances = tolerances_from(gauge_tolerance, bore_tolerance, cd_tolerance)
     usual = UsualOutlet.from_options(diameter, cd, nozzle, k_metric, k_us)

@@ -19,7 +19,9 @@ _MOST_TAGS = 3
 _GAP = r"[\W_]*"
 _AROUND_UNIT = " _-,:;/.*()[]{}"
 _BRACKETED = re.compile(r"[\s_]*[(\[].*[)\]][\s:*]*")
-_TAG = re.compile(rf"(?:(?:outlet|(?:play{_GAP})?pipe|hose|no){_GAP}|#)?([0-9]{{1,2}}|\b[a-h]\b)")
+# Outlets go up to 16, since "Q20" and "Flow 20" mean the flow at 20 psi.
+_OUTLET = rf"(?:(?:outlet|(?:play{_GAP})?pipe|hose|no){_GAP}|#)?"
+_TAG = re.compile(rf"{_OUTLET}((?<![0-9])(?:1[0-6]|[1-9])(?![0-9])|\b[a-h]\b)")
 
 
 @dataclass(frozen=True)

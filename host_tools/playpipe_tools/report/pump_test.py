@@ -7,12 +7,14 @@ from playpipe_tools.calc.pump_test import PumpTest
 from playpipe_tools.calc.shown import Units
 from playpipe_tools.plots import pump_curve
 from playpipe_tools.report.letterhead import Letterhead
-from playpipe_tools.report.page import SIGNATURES_MM, Tile
-from playpipe_tools.report.verdicts import colour_of, coloured, finish, start
+from playpipe_tools.report.page import Document, Tile
+from playpipe_tools.report.verdicts import colour_of, coloured, write_page
 
-_CURVE_MM = (58.0, 95.0)  # least and most
-_FOOT_MM = SIGNATURES_MM + 14  # the method, and the signatures
-_NOTES_MM = 14
+_CURVE_MM = 80
+_METHOD = (
+    "After NFPA 20 and 25. Net pressure is discharge less suction; "
+    "between test points it is read from a straight line."
+)
 
 
 def write_pump_test(
@@ -24,12 +26,22 @@ def write_pump_test(
     path: Path,
 ) -> list[str]:
     """Returns warnings for the user."""
-    document = start("Fire-pump test", head, path, metric=units.metric)
-    plate = pump.nameplate_text(test.terms.nameplate, units)
-    document.fields([("Nameplate", plate), ("Outlets", pump.outlets_text(test, units))], columns=2)
-    document.tiles(_tiles(test, units))
-    document.warnings(warnings)
 
+    def body(document: Document) -> None:
+        plate = pump.nameplate_text(test.terms.nameplate, units)
+        document.fields([("Nameplate", plate), ("Outlets", pump.outlets_text(test, units))], 2)
+        document.tiles(_tiles(test, units))
+        document.warnings(warnings)
+        _tables(document, test, units)
+        document.figure(curve, _CURVE_MM)
+        document.paragraph(_METHOD, small=True)
+        document.paragraph(f"Uncertainty: {uncertainty}.", small=True)
+
+    curve = pump_curve(units, test)
+    return write_page("Fire-pump test", body, head, path, metric=units.metric)
+
+
+def _tables(document: Document, test: PumpTest, units: Units) -> None:
     document.heading("Test points")
     header, rows = pump.point_table(test, units)
     document.table(header, rows, text_columns=1)
@@ -38,15 +50,6 @@ def write_pump_test(
     document.heading("Rules")
     header, rows = pump.check_table(test, units)
     document.table(header, coloured(rows), text_columns=1)
-
-    room_mm = document.room_mm - _FOOT_MM - (_NOTES_MM if head.notes else 0)
-    least_mm, most_mm = _CURVE_MM
-    document.figure(pump_curve(units, test), min(max(room_mm, least_mm), most_mm))
-    method = (
-        "After NFPA 20 and 25. Net pressure is discharge less suction; between test points it is "
-        f"read from a straight line. Uncertainty: {uncertainty}."
-    )
-    return finish(document, method, path)
 
 
 def _tiles(test: PumpTest, units: Units) -> list[Tile]:

@@ -4,27 +4,28 @@ from pathlib import Path
 
 from playpipe_tools.calc.survey import Survey, cabinet_table, limits_text, method_text, nozzles_text
 from playpipe_tools.report.letterhead import Letterhead
-from playpipe_tools.report.page import Tile
-from playpipe_tools.report.verdicts import colour_of, coloured, finish, start
+from playpipe_tools.report.page import Document, Tile
+from playpipe_tools.report.verdicts import colour_of, coloured, write_page
 from playpipe_tools.wording import counted
+
+_FLOWS = "Each flow is worked out from the flowing pressure and the nozzle."
 
 
 def write_survey(survey: Survey, uncertainty: str, head: Letterhead, path: Path) -> list[str]:
     """Returns warnings for the user."""
-    document = start("Hydrant cabinet survey", head, path, metric=survey.units.metric)
-    document.fields(
-        [("Least allowed", limits_text(survey)), ("Nozzles", nozzles_text(survey))], columns=2
-    )
-    document.tiles(_tiles(survey))
-    document.warnings(survey.warnings)
-    document.heading("Cabinets")
-    header, rows = cabinet_table(survey)
-    document.table(header, coloured(rows), text_columns=2)
-    method = (
-        f"{method_text(survey)} Each flow is worked out from the flowing pressure and the nozzle. "
-        f"Uncertainty: {uncertainty}."
-    )
-    return finish(document, method, path)
+
+    def body(document: Document) -> None:
+        terms = [("Least allowed", limits_text(survey)), ("Nozzles", nozzles_text(survey))]
+        document.fields(terms, columns=2)
+        document.tiles(_tiles(survey))
+        document.warnings(survey.warnings)
+        document.heading("Cabinets")
+        header, rows = cabinet_table(survey)
+        document.table(header, coloured(rows), text_columns=2)
+        document.paragraph(f"{method_text(survey)} {_FLOWS}", small=True)
+        document.paragraph(f"Uncertainty: {uncertainty}.", small=True)
+
+    return write_page("Hydrant cabinet survey", body, head, path, metric=survey.units.metric)
 
 
 def _tiles(survey: Survey) -> list[Tile]:

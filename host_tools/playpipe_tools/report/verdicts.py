@@ -1,41 +1,42 @@
 """What the reports of a building's survey and of a pump's test share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from playpipe_tools.errors import InputError
 from playpipe_tools.report.letterhead import Letterhead
 from playpipe_tools.report.page import FAIL_COLOUR, PASS_COLOUR, Cell, Document, Row
 
-UNDECIDED_COLOUR = "#c77700"
+_UNDECIDED_COLOUR = "#c77700"
 
 
-def start(title: str, head: Letterhead, path: Path, *, metric: bool) -> Document:
-    """The file says nothing of when the test was made, so the date is left to a pen."""
+def write_page(
+    title: str, body: Callable[[Document], None], head: Letterhead, path: Path, *, metric: bool
+) -> list[str]:
+    """Returns warnings for the user. No file says when the test was made: that is left to a pen."""
     if path.suffix.lower() != ".pdf":
         raise InputError(f"Can't write a report as {path}. End its name in .pdf.")
     document = Document(head, metric=metric)
-    document.start_page(title, head.site)
-    particulars = {"Tester": head.tester, "Witness": head.witness, "Purpose": head.purpose}
-    document.fields([("Date of test", ""), *particulars.items()])
-    return document
+
+    def draw() -> None:
+        document.start_page(title, head.site)
+        particulars = {"Tester": head.tester, "Witness": head.witness, "Purpose": head.purpose}
+        document.fields([("Date of test", ""), *particulars.items()])
+        body(document)
+        if head.notes:
+            document.heading("Notes")
+            document.paragraph(head.notes)
+        document.signatures(["Tester", "Witness"])
+
+    document.on_one_sheet(draw)
+    return document.save(path)
 
 
 def colour_of(verdict: str) -> str:
     word = verdict.lower()[:4]
-    return {"pass": PASS_COLOUR, "fail": FAIL_COLOUR}.get(word, UNDECIDED_COLOUR)
+    return {"pass": PASS_COLOUR, "fail": FAIL_COLOUR}.get(word, _UNDECIDED_COLOUR)
 
 
 def coloured(rows: Sequence[Sequence[str]]) -> list[Row]:
     """Each row ends in its verdict."""
     return [[*row[:-1], Cell(row[-1], colour_of(row[-1]))] for row in rows]
-
-
-def finish(document: Document, method: str, path: Path) -> list[str]:
-    """Returns warnings for the user."""
-    document.paragraph(method, small=True)
-    if document.letterhead.notes:
-        document.heading("Notes")
-        document.paragraph(document.letterhead.notes)
-    document.signatures(["Tester", "Witness"])
-    return document.save(path)

@@ -226,6 +226,7 @@ def test_rows_of_one_hydrant_are_its_test_points(hydrants):
         ("flow_gpm,pitot_psi", "1000,36", 1000),
         ("flow 1 (gpm),flow 2 (gpm),total (gpm)", "400,600,1000", 1000),
         ("flow 1 (gpm),pitot 2 (psi),k us", "400,36,100", 1000),
+        ("pitot_psi,k us,Q20 (gpm)", "25,200,1810", 1000),
         ("pitot_psi,outlets,k us", "25,2,100", 1000),
         ("pitot_psi,nozzle", "36,hyd 2-1/2 square", freeman(2.5, 0.8, 36)),
         ("pitot_psi,nozzle,diameter_in", "36,hyd 2-1/2 square,2.55", freeman(2.55, 0.8, 36)),
