@@ -1,4 +1,4 @@
-"""The RP2040's own ADC (RP2040 datasheet, section 4.9 and erratum RP2040-E11).
+"""The RP2040's own ADC, with erratum RP2040-E11 corrected.
 
 Codes 512, 1536, 2560 and 3584 are each about ten steps wide, so the scale is 4132 steps long, not
 4096. That leaves a sawtooth which no averaging removes; each code is moved to its place first.

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from playpipe_tools.boards import load_board
-from playpipe_tools.install.bundle import MAIN, bundle
+from playpipe_tools.install.bundle import modules
 from tests.firmware.drivers.bare_pico import PRELUDE, run
 from tests.firmware.sensing.front_end import stored_calibration
 from tests.flash_images import write_pico_image
@@ -51,11 +51,10 @@ def blocks(count):
 def analog_pico():
     with tempfile.TemporaryDirectory() as folder:
         root, image = Path(folder, "root"), Path(folder, "flash.bin")
-        for name, content in bundle(load_board("pico")).items():
-            if name != MAIN:
-                path = root / name.lstrip("/")
-                path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_bytes(content)
+        for name, content in modules("armv6m").items():
+            path = root / "lib" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
         write_pico_image(image, root)
         pico = Pico(image)
     for gpio, volts in ((26, 1.42), (27, 3.0), (28, 2.6)):

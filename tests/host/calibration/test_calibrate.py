@@ -10,6 +10,7 @@ from playpipe_tools.cli import calibrating
 from playpipe_tools.errors import GaugeError
 from playpipe_tools.sim.transport import plug_in
 from tests.firmware.sensing.front_end import PSI
+from tests.pico_gauge import apply_psi, client, installed_pico
 
 SIM = ("--port", "sim:gauge")
 FEW = ("--at", "0psi", "--at", "75psi", "--at", "150psi")
@@ -192,6 +193,24 @@ def test_unattended_it_follows_a_pressure_controller(playpipe, technician):
     result = playpipe("calibrate", "--points", "points.csv", "--json").json
     assert max(errors_psi(result, "found")) < 1
     assert any("not traceable" in warning for warning in result["warnings"])
+
+
+@pytest.mark.pico
+def test_the_pico_image_keeps_a_curve_and_its_zero_through_a_power_cycle(playpipe, monkeypatch):
+    rows = (f"{psi},{1.02 * psi + psi * (150 - psi) / 8000}" for psi in range(10, 141, 20))
+    Path("points.csv").write_text("reference_psi,gauge_psi\n" + "\n".join(rows))
+    with installed_pico(psi=1) as pico:
+        pico.run(1000)
+        monkeypatch.setattr(calibrating, "connect", lambda *_: client(pico))
+        assert playpipe("calibrate", "--points", "points.csv", "--technician", "Crew č").status == 0
+        gauge = client(pico)
+        gauge.wait(0.4)
+        zero_psi = gauge.zero() / PSI
+        apply_psi(pico, 1.02 * 70 + 0.7)
+        pico.power_cycle()
+        pico.run(1200)
+        assert zero_psi == pytest.approx(1 / 1.039, abs=0.04)
+        assert client(pico).sensors()["pitot_pa"] / PSI == pytest.approx(70 - zero_psi, abs=0.03)
 
 
 def test_a_calibration_that_does_not_read_back_is_an_error(playpipe, monkeypatch):
