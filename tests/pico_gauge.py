@@ -1,6 +1,7 @@
 """The firmware on the emulated Pico, wired as the board `pico`, with a client in lock-step."""
 
 import functools
+import re
 import tempfile
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -53,6 +54,15 @@ def run_ms(pico, duration_ms):
     return printed
 
 
+def run_alone(pico, script):
+    """Run a file on a board that has just had a soft reset, which skips main.py."""
+    pico.run(2000)
+    pico.execute("")
+    pico.send(b"\x04")
+    pico.run_until(b"raw REPL")
+    return pico.execute(script.read_text())
+
+
 def read_panel(panel, texts):
     """Those of the texts whose very pixels are on the panel, in any font and either way round."""
     found = set()
@@ -60,22 +70,18 @@ def read_panel(panel, texts):
         for text in texts:
             frame, width = bytearray(1024), font.width(text)
             font.paint(frame, 0, 0, text)
-            strips = [bytes(frame[page * 128 :][:width]) for page in range(font.pages)]
+            pages = range(min(font.pages, 3))  # the progress bar runs through the fourth
+            strips = [bytes(frame[page * 128 :][:width]) for page in pages]
             if panel.on and any(b"".join(strips)) and _has_strips(bytes(panel.ram), strips):
                 found.add(text)
     return found
 
 
 def _has_strips(ram, strips):
-    """The bottom three rows are left out: the progress bar may run through them."""
-
-    def without_bar(data):
-        return bytes(byte & 0x1F for byte in data)
-
-    for screen in (ram, bytes(byte ^ 0xFF for byte in ram)):
-        for at in range(len(screen)):
-            rows = [screen[at + 128 * page :][: len(strips[0])] for page in range(len(strips))]
-            if rows[:-1] == strips[:-1] and without_bar(rows[-1]) == without_bar(strips[-1]):
+    for screen in (ram, ram.translate(bytes(range(255, -1, -1)))):
+        starts = (found.start() for found in re.finditer(b"(?=%s)" % re.escape(strips[0]), screen))
+        for at in starts:
+            if all(screen.startswith(strip, at + 128 * page) for page, strip in enumerate(strips)):
                 return True
     return False
 

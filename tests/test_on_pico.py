@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from playpipe.sensing.steady import STEADY
 from playpipe_tools import GaugeError
 from playpipe_tools.boards import load_board
 from playpipe_tools.install.installer import install
@@ -21,9 +22,11 @@ from tests.pico_gauge import (
     client,
     installed_pico,
     read_panel,
+    run_alone,
     run_ms,
 )
 from tests.pico_rig.rig import Pico, Port
+from tests.unix_port import ON_BOARD
 
 pytestmark = pytest.mark.pico
 METER_7_88_A_LITRE = {"meter_ul_per_pulse": 126_904}
@@ -160,7 +163,8 @@ def test_a_low_supply_a_cut_wire_and_fast_pulses_during_saves():
             assert reading["meter_lpm"] == pytest.approx(1900 * 60 / 7.88, rel=0.0025)
         pico.set_pulses(METER, 0)
         gauge.wait(0.3)
-        assert gauge.read()["meter_pulses"] == pico.status["pulses"]
+        # The rig counts a first pulse that has no edge, since the pin was already pulled up.
+        assert gauge.read()["meter_pulses"] == pico.status["pulses"] - 1
 
         pico.set_volts(PITOT, 0)
         gauge.wait(1)
@@ -185,3 +189,11 @@ def test_a_host_that_stops_reading_and_an_unplugged_oled_do_not_stop_a_capture()
         gauge.wait(1)
         assert read_panel(pico.panel, ["gpm"])
         assert (gauge.info().readings, gauge.info().crashes) == (1, [])
+
+
+def test_measuring_allocates_nothing():
+    with installed_pico(psi=70) as pico:
+        pico.set_pulses(METER, 740 * PULSES_PER_GPM)
+        samples_a_second, state = map(int, run_alone(pico, ON_BOARD / "locked_heap.py").split())
+    assert samples_a_second >= 200
+    assert state == STEADY

@@ -45,7 +45,7 @@ class Live:
 class Instrument:
     def __init__(self, hardware: "Hardware") -> None:
         chip = hardware.chip
-        self._hardware = hardware
+        self.hardware = hardware
         self.files = chip.files
         self.serial_number = chip.serial_number
         self.clock = Clock(hardware.calendar)
@@ -80,7 +80,7 @@ class Instrument:
 
     def _configure(self) -> None:
         """Put the settings and the calibration in force."""
-        settings, counter = self.settings, self._hardware.counter
+        settings, counter = self.settings, self.hardware.counter
         self._revision = settings.revision
         self.pressures.configure(settings, self.calibration)
         if counter:
@@ -89,16 +89,16 @@ class Instrument:
         self._standing_doubts_at_s = -1
 
     def sample(self) -> None:
-        self._hardware.converter.sample()
+        self.hardware.converter.sample()
         if self._timed_meter:
-            self._timed_meter.sample(self._hardware.chip.ticks_us())
+            self._timed_meter.sample(self.hardware.chip.ticks_us())
 
     def end_block(self, elapsed_ms: int) -> None:
         self.clock.advance(elapsed_ms)
         if self._revision != self.settings.revision:
             self._configure()
         if self.meter:
-            self.meter.end_block(self._hardware.chip.ticks_us(), elapsed_ms)
+            self.meter.end_block(self.hardware.chip.ticks_us(), elapsed_ms)
         self.pressures.update()
         pitot, line = self.pressures.pitot, self.pressures.line
         if self.settings.line and not line.faults:
@@ -194,7 +194,7 @@ class Instrument:
         record.firmware = VERSION
         if record.time_s is None:
             record.doubts |= doubts.CLOCK_UNSET
-        if self._hardware.chip.simulated:
+        if self.hardware.chip.simulated:
             record.doubts |= doubts.SIMULATED
 
     def save(self, record: "Record") -> None:
@@ -259,10 +259,10 @@ class Instrument:
 
     @property
     def battery_percent(self) -> int | None:
-        if not self._hardware.battery:
+        if not self.hardware.battery:
             return None
-        cell = self._hardware.board["battery"]
-        charge_mv: int = self._hardware.battery.read_mv() - cell["empty_mv"]
+        cell = self.hardware.board["battery"]
+        charge_mv: int = self.hardware.battery.read_mv() - cell["empty_mv"]
         span_mv: int = cell["full_mv"] - cell["empty_mv"]
         return max(0, min(100, 100 * charge_mv // span_mv))
 

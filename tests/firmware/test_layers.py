@@ -9,7 +9,8 @@ from playpipe_tools.install.bundle import ARCHITECTURES, modules, precompile
 from playpipe_tools.resources import FIRMWARE_MAIN, FIRMWARE_PACKAGE
 
 # Each may import itself and what stands before it.
-LAYERS = "core hardware sensing store clock reading instrument field screens link gauge supervisor"
+LAYERS = "late core hardware sensing store clock reading instrument field screens link gauge"
+LAYERS += " supervisor"
 FOR_DRIVERS = ("core", "hardware", "drivers", "sensing.block", "store.files")
 HARDWARE_MODULES = {"machine", "rp2", "esp32", "select", "time", "micropython", "_thread"}
 SOURCES = sorted(FIRMWARE_PACKAGE.rglob("*.py"))

@@ -35,7 +35,7 @@ def from_unit(scaled: int, unit: str, decimals: int) -> int:
 
 
 from_pa = from_ml_min = in_unit
-to_pa = to_ml_min = from_unit
+to_pa = from_unit
 
 
 def _size(unit: str, decimals: int) -> tuple[int, int]:

@@ -1,14 +1,18 @@
 """The shape of requests and replies. The host's client uses the same checksum code."""
 
 import json
-from binascii import crc32
+from binascii import b2a_base64, crc32
+
+from playpipe.core.native import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, TypeAlias
+
+    Body: TypeAlias = dict[str, Any]
 
 PROTOCOL_VERSION = 1
-_MAX_WORD = 16
+_MAX_WORD = const(16)
 
 
 class Request:
@@ -53,7 +57,7 @@ class Request:
             raise ValueError(f"{name} must be a whole number")
         return value
 
-    def reply(self, status: str, body: "dict[str, Any]") -> bytes:
+    def reply(self, status: str, body: "Body") -> bytes:
         head = f"{self.tag} " if self.tag else ""
         return seal(f"{head}{status} {self.verb} {_json(body)}".encode()) + b"\r\n"
 
@@ -64,6 +68,10 @@ class Request:
 def whole_number(text: str) -> int | None:
     digits = text[1:] if text.startswith("-") else text
     return int(text) if digits.isdigit() and len(digits) <= 12 else None
+
+
+def base64_text(data: bytes) -> str:
+    return b2a_base64(data).decode().strip()
 
 
 def seal(line: bytes) -> bytes:

@@ -1,4 +1,4 @@
-"""Gathering request lines from the port, a few bytes a tick and in constant memory."""
+"""Gathering request lines from the port, a few bytes at a time and in constant memory."""
 
 from playpipe.core.native import const
 
@@ -11,8 +11,9 @@ MAX_LINE_BYTES = const(198)  # with CR LF, a request is at most 200 bytes
 NOTHING = const(0)
 LINE = const(1)
 CANCEL = const(2)
+PART = const(3)
 
-_BYTES_A_TICK = const(48)
+_BYTES_A_POLL = const(16)
 _CTRL_C = const(3)
 _BACKSPACE = const(8)
 _LF = const(10)
@@ -38,16 +39,16 @@ class LineReader:
         self._breaks_on = -1  # besides a second Ctrl-C; -1 while no Ctrl-C is pending
 
     def poll(self) -> int:
-        """LINE, CANCEL or NOTHING. It stops there, leaving later bytes to the REPL if need be."""
-        for _ in range(_BYTES_A_TICK):
-            byte = self._port.read_byte()
-            if byte < 0:
-                break
+        """It stops at a LINE or a CANCEL, leaving later bytes to the REPL if need be."""
+        byte, left = self._port.read_byte(), _BYTES_A_POLL
+        while byte >= 0:
             event = self._accept(byte)
             self._previous = byte
-            if event:
+            left -= 1
+            if event != PART or not left:
                 return event
-        return NOTHING
+            byte = self._port.read_byte()
+        return NOTHING if left == _BYTES_A_POLL else PART
 
     def _accept(self, byte: int) -> int:
         if self._breaks_on >= 0:
@@ -58,7 +59,7 @@ class LineReader:
             self._line[self._length] = byte
             self._length += 1
         elif byte in (_CR, _LF):
-            return LINE if self._length or self._spoiled else NOTHING
+            return LINE if self._length or self._spoiled else PART
         elif byte == _CTRL_C:
             if not (self._length or self._spoiled):
                 self._breaks_on = _CR if self._previous == _CR else _CTRL_C
@@ -68,7 +69,7 @@ class LineReader:
             self._length = max(0, self._length - 1)
         else:
             self._spoiled = True
-        return NOTHING
+        return PART
 
     def echo(self) -> bytes:
         """What a person has typed since the last call. A program's lines start with @."""

@@ -2,7 +2,7 @@
 
 from playpipe.core.native import const
 from playpipe.core.ticks import since
-from playpipe.link.lines import CANCEL, LINE, LineReader
+from playpipe.link.lines import CANCEL, LINE, NOTHING, LineReader
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ class Link:
     def __init__(
         self, port: "SerialPort", answer: "Callable[[bytes | None], Iterator[bytes]]"
     ) -> None:
+        self.busy = False
         self._port = port
         self._answer = answer
         self._reader = LineReader(port)
@@ -29,19 +30,25 @@ class Link:
 
     def pump(self, now_ms: int) -> bool:
         """Do one small piece of work; true if more could be done at once."""
-        if not self._line_waits:
-            event = self._reader.poll()
-            if event == LINE:
-                self._line_waits = True
-            elif event == CANCEL:
-                self._reply = None  # the rest of a listing; the line under way is finished
+        event = NOTHING if self._line_waits else self._reader.poll()
+        if event or self.busy:
+            self.busy = True
+            return self._work(event, now_ms)
+        return False
+
+    def _work(self, event: int, now_ms: int) -> bool:
+        if event == LINE:
+            self._line_waits = True
+        elif event == CANCEL:
+            self._reply = None  # the rest of a listing; the line under way is finished
         if self._unsent is not None:
             return self._send(self._unsent, now_ms)
         piece = self._next_piece()
         if piece:
             self._unsent = memoryview(piece)
             self._moved_ms = now_ms
-        return self._reply is not None or self._unsent is not None
+        self.busy = bool(event or piece or self._reply or self._line_waits)
+        return self.busy
 
     def _next_piece(self) -> bytes:
         start = b""

@@ -1,5 +1,7 @@
 """The two answers that are plain text, for someone with only a serial terminal."""
 
+from binascii import crc32
+
 from playpipe.core import doubts
 from playpipe.core.calendar import iso_text
 from playpipe.core.text import fixed_text
@@ -8,8 +10,10 @@ from playpipe.store.records import Reading, Void
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Generator, Iterable, Iterator
 
+    from playpipe.link.frames import Body, Request
+    from playpipe.link.requests import Requests
     from playpipe.store.log import Log
 
 HELP = """Playpipe. Type a request, then Enter:
@@ -31,11 +35,24 @@ _COLUMNS = (
 )
 
 
-def help_lines() -> "Iterator[str]":
-    yield from HELP.split("\n")
+def answer_help(link: "Requests", _: "Request") -> "Generator[bytes, None, Body]":
+    return _listing(HELP.split("\n"))
 
 
-def log_lines(log: "Log", after_id: int) -> "Iterator[str]":
+def answer_log(link: "Requests", request: "Request") -> "Generator[bytes, None, Body]":
+    return _listing(_log_lines(link.instrument.log, request.number("after", 0)))
+
+
+def _listing(lines: "Iterable[str]") -> "Generator[bytes, None, Body]":
+    count = crc = 0
+    for line in lines:
+        data = line.encode() + b"\r\n" if line else b""
+        count, crc = count + bool(line), crc32(data, crc)
+        yield data
+    return {"lines": count, "crc": crc}
+
+
+def _log_lines(log: "Log", after_id: int) -> "Iterator[str]":
     """A line for each record; an empty one where there is nothing to say, to hand the loop back."""
     yield _COLUMNS
     for record in log.records(after_id):

@@ -1,11 +1,13 @@
 """Taking in what is too long for one request. Nothing changes until all of it has checked out."""
 
 import json
-from binascii import crc32
+from binascii import a2b_base64, crc32
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from playpipe.instrument import Instrument
+    from playpipe.link.frames import Body, Request
+    from playpipe.link.requests import Requests
 
 KINDS = ("settings", "calibration", "jobs")
 _MAX_JSON_BYTES = 4096  # held in memory; a job list goes straight to flash
@@ -53,3 +55,28 @@ class Upload:
             self._instrument.settings.change(value)
         else:
             self._instrument.calibrate(value)
+
+
+def answer_upload(link: "Requests", request: "Request") -> "Body":
+    link.upload = None
+    link.upload = Upload(
+        link.instrument, request.text("what"), request.number("bytes"), request.number("crc")
+    )
+    return {}
+
+
+def answer_part(link: "Requests", request: "Request") -> "Body":
+    _started(link).add(request.number("offset"), a2b_base64(request.text("data").encode()))
+    return {}
+
+
+def answer_commit(link: "Requests", _: "Request") -> "Body":
+    upload, link.upload = _started(link), None
+    upload.commit()
+    return {}
+
+
+def _started(link: "Requests") -> Upload:
+    if link.upload is None:
+        raise ValueError("no upload has been started")
+    return link.upload

@@ -1,34 +1,62 @@
 """The main menu. What it leads to is imported when it is chosen."""
 
+from playpipe.screens.screen import Screen
 from playpipe.screens.widgets import Menu, Note, bound, sentence
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from playpipe.field.draft import Draft
+    from playpipe.screens.canvas import Canvas
     from playpipe.screens.ui import Ui
     from playpipe.screens.widgets import Choice
+
+_FRAME_MS = 40  # for a whole screen to reach the panel
+
+
+class _Loading(Screen):
+    """Importing a test takes a board a third of a second, so the key is answered first."""
+
+    def __init__(self, ui: "Ui", then: "Callable[[Ui], None]") -> None:
+        super().__init__(ui)
+        self._then = then
+
+    def tick(self) -> None:
+        if self.ui.shown_ms >= _FRAME_MS:
+            self.back()
+            self._then(self.ui)
+
+    def draw(self, canvas: "Canvas") -> None:
+        canvas.line(3, canvas.medium, "One moment")
+
+
+def _load(ui: "Ui", then: "Callable[[Ui], None]") -> None:
+    _Loading(ui, then).show()
 
 
 def main_menu(ui: "Ui") -> None:
     """There is one test at a time: an unfinished one is saved or discarded before the next."""
-    tests: list[Choice] = [("Resume test", bound(_resume, ui))]
+    tests: list[Choice] = [("Resume test", bound(_load, ui, _resume))]
     if not ui.has_draft():
-        tests = [("Hydrant test", bound(_hydrant, ui)), ("Nozzle test", bound(_nozzle, ui))]
+        tests = [
+            ("Hydrant test", bound(_load, ui, _hydrant)),
+            ("Nozzle test", bound(_load, ui, _nozzle)),
+        ]
     others: list[Choice] = [
-        ("Outlet", bound(_outlet, ui)),
+        ("Outlet", bound(_load, ui, _outlet)),
         ("Zero", bound(_ask_to_zero, ui)),
-        ("Review", bound(_review, ui)),
-        ("Settings", bound(_settings, ui)),
+        ("Review", bound(_load, ui, _review)),
+        ("Settings", bound(_load, ui, _settings)),
         ("Live", ui.home),
     ]
     Menu(ui, "Menu", tests + others, ui.home).show()
 
 
 def offer_to_resume(ui: "Ui") -> None:
-    draft = _unfinished(ui)
-    if draft:
+    if _unfinished(ui):
         body = "A test was not finished. If a valve has moved since, take its flows again."
-        ok = "OK: resume  Hold OK: later", bound(_carry_on, ui, draft)
+        ok = "OK: resume  Hold OK: later", bound(_load, ui, _resume)
         Note(ui, "Resume the test?", body, ok, ui.home).show()
 
 
@@ -36,25 +64,22 @@ def _unfinished(ui: "Ui") -> "Draft | None":
     from playpipe.field.resume import unfinished
 
     try:
-        return unfinished(ui.instrument)
+        draft = unfinished(ui.instrument)
     except ValueError as error:
         Note(ui, "⚠ Can't resume", sentence(error), None, ui.home).show()
         return None
+    if not draft:
+        Note(ui, "✓ Test saved", "It was finished before the power went.", None, ui.home).show()
+    return draft
 
 
 def _resume(ui: "Ui") -> None:
-    ui.home()
     draft = _unfinished(ui)
-    if draft:
-        _carry_on(ui, draft)
-
-
-def _carry_on(ui: "Ui", draft: "Draft") -> None:
-    if draft.KIND == "hydrant":
+    if draft and draft.KIND == "hydrant":
         from playpipe.screens import hydrant
 
         hydrant.resume(ui, draft)
-    else:
+    elif draft:
         from playpipe.screens import nozzle
 
         nozzle.resume(ui, draft)
@@ -99,6 +124,10 @@ def _zero(ui: "Ui") -> None:
     try:
         ui.instrument.zero()
     except ValueError as error:
-        Note(ui, "⚠ Not zeroed", sentence(error)).show()
+        Note(
+            ui,
+            "⚠ Not zeroed",
+            sentence(error) + "\nThe old zero stands. Try again when the blade is dry and still.",
+        ).show()
     else:
         Note(ui, "✓ Zeroed", "", None, ui.home).show()

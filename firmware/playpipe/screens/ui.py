@@ -1,7 +1,5 @@
 """Shows one screen at a time, hands it the keys, and dims and sleeps when nothing happens."""
 
-import sys
-
 from playpipe.core.native import const
 from playpipe.core.ticks import since
 from playpipe.screens.canvas import Canvas
@@ -19,10 +17,13 @@ if TYPE_CHECKING:
 _BRIGHT = const(255)
 _DIM = const(8)
 _LONGEST_IDLE_MS = const(100_000_000)  # past any setting, and still a small integer
-_BEAT_MS = const(500)  # a live screen is redrawn this often even if no measurement moves
+# Digits that change ten times a second can't be read, and drawing is the dearest thing we do. So each
+# block earns one credit and a redraw costs three; what is saved up is for showing a step at once.
+_REDRAW_CREDITS = const(3)
+_MOST_CREDITS = const(9)
+_STEP_PART = const(32)  # of the pressure that is shown
+_LEAST_STEP_PA = const(1000)
 _DRAFT = "draft.main"  # field/draft.py's file: looking for it is cheaper than importing that
-# What a first key would have to wait for, each after what it imports.
-_LATE = "screens.prose screens.values screens.widgets screens.menu"
 
 
 class Ui:
@@ -32,14 +33,13 @@ class Ui:
         self.asleep = False
         self.values: Live = instrument.live()  # fresh whenever a live screen is drawn
         self.shown_ms = 0  # since the last key or change of screen
-        self.jets = 0  # how often the blade has gone from dry to wet
         self.screen: Screen = LiveScreen(self)
         self._display = display
         self._brightness = _BRIGHT
         self._now_ms = -1
         self._idle_ms = 0
-        self._seen: object = None
-        self._wet = self._keyed = self._waking = False
+        self._credits = _MOST_CREDITS
+        self._keyed = self._waking = False
         self._stale = self._resuming = True
         instrument.hands_free = False
         instrument.on_saved = self._saved
@@ -88,8 +88,10 @@ class Ui:
         self._keyed = False
         allowed = self.screen.hands_free() and not self._resuming
         self.instrument.hands_free = None if allowed else False
-        if not self.asleep and ((self.screen.live and self._moved()) or self._stale):
+        if not self.asleep and (self._stale or (self.screen.live and self._redraw_is_due())):
             self._stale = False
+            if self.screen.live:
+                self.values = self.instrument.live()
             self.screen.draw(self.canvas)
             self.canvas.show()
 
@@ -97,13 +99,9 @@ class Ui:
         """The screen as text, from the top; nothing while it is asleep."""
         return [] if self.asleep else self.canvas.text()
 
-    def preload(self) -> bool:
-        """Import one module that a key would otherwise wait for; true while more remain."""
-        for name in _LATE.split():
-            if "playpipe." + name not in sys.modules:
-                __import__("playpipe." + name)
-                return True
-        return False
+    @property
+    def at_home(self) -> bool:
+        return isinstance(self.screen, LiveScreen)
 
     def has_draft(self) -> bool:
         return bool(self.instrument.files.read(_DRAFT, 0, 1))
@@ -122,9 +120,6 @@ class Ui:
 
     def _pass_time(self, elapsed_ms: int) -> None:
         settings, wet = self.instrument.settings, self.instrument.wet
-        if wet and not self._wet:
-            self.jets += 1
-        self._wet = wet
         self.shown_ms = (self.shown_ms + elapsed_ms) % _LONGEST_IDLE_MS
         idle_ms = self._idle_ms = 0 if wet else min(self._idle_ms + elapsed_ms, _LONGEST_IDLE_MS)
         self.asleep = 0 < settings.sleep_s * 1000 <= idle_ms
@@ -134,26 +129,20 @@ class Ui:
             self._stale = True
             self._display.set_brightness(brightness)
 
-    def _moved(self) -> bool:
-        values = self.values = self.instrument.live()
-        steadiness = self.instrument.steadiness
-        seen = (
-            values.pitot_pa,
-            values.meter_ml_min,
-            values.doubts,
-            steadiness.state,
-            steadiness.progress_percent,
-            self.instrument.settings.revision,
-            self.shown_ms // _BEAT_MS,
-        )
-        moved, self._seen = seen != self._seen, seen
-        return moved
+    def _redraw_is_due(self) -> bool:
+        drawn_pa = self.values.pitot_pa
+        if self.instrument.pressures.pitot.faults or drawn_pa is None:
+            step = (drawn_pa is None) != bool(self.instrument.pressures.pitot.faults)
+        else:
+            step = abs(self.instrument.steadiness.shown_pa - drawn_pa) > max(
+                drawn_pa // _STEP_PART, _LEAST_STEP_PA
+            )
+        self._credits += 1
+        if self._credits < (_REDRAW_CREDITS if step else _MOST_CREDITS):
+            return False
+        self._credits = min(self._credits, _MOST_CREDITS) - _REDRAW_CREDITS
+        return True
 
     def _saved(self, reading: "Reading") -> None:
         self.redraw()
-        try:
-            self.screen.saved(reading)
-        except StoreError as error:
-            self.refuse(error)
-        if not self.screen.hands_free():
-            self.instrument.hands_free = False
+        self.screen.saved(reading)

@@ -90,6 +90,10 @@ class Log:
             return 0
 
     @property
+    def all_exported(self) -> bool:
+        return max(self.exported_id + 1, self.first_id) >= self.next_id
+
+    @property
     def nearly_full(self) -> bool:
         return self.room < NEARLY_FULL_READINGS
 

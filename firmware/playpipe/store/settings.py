@@ -43,7 +43,6 @@ _CHOICES = {
     "pitot_kind": ("board", "ratiometric", "loop"),
     "line_kind": ("board", "ratiometric", "loop"),
 }
-NAMES = tuple(sorted(list(RANGES) + list(_CHOICES) + ["outlet", "nozzles"]))
 
 
 class Settings:
@@ -113,6 +112,10 @@ class Settings:
         for name, value in values.items():
             setattr(self, name, value)
         self.revision += 1
+
+
+def names() -> list[str]:
+    return list(RANGES) + list(_CHOICES) + ["outlet", "nozzles"]
 
 
 def checked(stored: "dict[str, Any]") -> "dict[str, Any]":

@@ -1,5 +1,6 @@
 """The entry point: loads the command that was asked for, and turns errors into exit statuses."""
 
+import codecs
 import io
 import os
 import sys
@@ -29,6 +30,8 @@ GROUPS = {
     ),
 }
 _INTERRUPTED = 130
+_SPELLINGS = {"√": "sqrt ", "ρ": "rho", "π": "pi", "±": "+/-", "×": "x", "²": "^2", "³": "^3"}
+_SPELLINGS |= {"−": "-", "≥": ">=", "≤": "<=", "Σ": "sum "}
 
 
 def _playpipe(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
@@ -71,10 +74,18 @@ def run(arguments: Sequence[str]) -> int:
         return InputError.exit_status
 
 
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """For a legacy code page, which is what Windows gives a redirected stream."""
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(_SPELLINGS.get(sign, "?") for sign in missing), error.end
+
+
 def main() -> None:
+    codecs.register_error("spell", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy code page lacks √ and ±
+            stream.reconfigure(errors="spell")
     try:
         status = run(sys.argv[1:])
         sys.stdout.flush()

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 import serial
 
-from playpipe.link import requests
+from playpipe.link import status
 from playpipe.store.jobs import Job
 from playpipe_tools import GaugeError, InputError, connect
 from playpipe_tools.client import gauge as gauge_module
@@ -84,7 +84,7 @@ def test_boot_text_and_a_lost_first_request_are_ridden_over(make_bench):
 
 
 def test_a_newer_protocol_is_refused_before_anything_is_changed(bench, monkeypatch):
-    monkeypatch.setattr(requests, "PROTOCOL_VERSION", 2)
+    monkeypatch.setattr(status, "PROTOCOL_VERSION", 2)
     with pytest.raises(GaugeError, match=r"protocol 2.*Update"):
         plug_in(bench)
     assert bench.gauge.instrument.clock.now_s() is None

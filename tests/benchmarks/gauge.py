@@ -1,0 +1,152 @@
+"""The whole gauge on the emulated Pico, in board time, each figure beside its target."""
+
+import os
+import random
+
+from tests import pico_gauge
+from tests.firmware.sensing.front_end import stored_calibration
+from tests.pico_gauge import METER, PULSES_PER_GPM, apply_psi, client, installed_pico, read_panel
+from tests.unix_port import ON_BOARD
+
+ADC_READS_A_SAMPLE = 13
+METERED = {"meter_ul_per_pulse": 126_904}
+
+
+def main():
+    if not os.environ.get("PICO_UF2"):
+        print("The gauge's figures need PICO_UF2.")
+        return
+    print(f"{'The gauge, on the emulated Pico':62}{'measured':>10}  target")
+    for rows in (stored(10), stored(5000), measuring(), responses(), locked_heap()):
+        for name, figure, target in rows:
+            print(f"{name:62}{figure:>10}  {target}", flush=True)
+
+
+def now_ms(pico):
+    return pico.status["nowNs"] / 1e6
+
+
+def ms_until(pico, happened):
+    start_ms = now_ms(pico)
+    while not happened():
+        pico.run(2)
+        assert now_ms(pico) - start_ms < 5000
+    return now_ms(pico) - start_ms
+
+
+def equip(pico):
+    """As it goes into the field: calibrated, with a meter."""
+    gauge = client(pico)
+    gauge.write_calibration(stored_calibration(gauge.diagnose()["board"]))
+    gauge.change(METERED)
+    pico.set_pulses(METER, 740 * PULSES_PER_GPM)
+    return gauge
+
+
+def stored(readings):
+    with installed_pico(readings, psi=70) as pico:
+        equip(pico)
+        pico.power_cycle()
+        pico.run(500)
+        ms_until(pico, lambda: read_panel(pico.panel, ["psi"]))
+        yield f"Power-on to a reading, {readings} stored", f"{now_ms(pico):.0f} ms", "1000"
+        gauge = client(pico)
+        gauge.change({"auto": 0})
+        gauge.wait(4)
+        saves_ms = [save_ms(pico) for _ in range(20)]
+        yield f"Saving a reading, {readings} stored, worst of 20", f"{max(saves_ms):.0f} ms", "300"
+        if readings >= 1000:
+            before_bytes, start_ms = gauge.info().heap_free_bytes, now_ms(pico)
+            count = len(gauge.download().records)
+            seconds = (now_ms(pico) - start_ms) / count
+            yield "Exporting, for each 1,000 readings", f"{seconds:.1f} s", "5"
+            used_kb = (before_bytes - gauge.info().heap_free_bytes) / 1000
+            yield f"Heap still held after exporting {count}", f"{used_kb:.1f} kB", "constant"
+
+
+def save_ms(pico):
+    """From the request to its reply."""
+    start_ms = now_ms(pico)
+    pico.send(b"capture\r")
+    pico.run_until(b"ok capture")
+    took_ms = now_ms(pico) - start_ms
+    pico.run(100)
+    return took_ms
+
+
+def load(pico, psi_at):
+    """The CPU's share, and samples a second, over 6 s."""
+    before = dict(pico.status)
+    for step in range(120):
+        apply_psi(pico, psi_at(step / 20))
+        pico.run(50)
+    busy, reads, span = (pico.status[key] - before[key] for key in ("busyNs", "adcReads", "nowNs"))
+    return f"{100 * busy / span:.1f} %", f"{reads / ADC_READS_A_SAMPLE / span * 1e9:.0f}"
+
+
+def measuring():
+    noise = random.Random(1)
+    with installed_pico(psi=70) as pico:
+        gauge = equip(pico)
+        pico.power_cycle()
+        pico.run(8000)
+        awake, samples = load(pico, lambda _: noise.gauss(70, 1.5))
+        yield "CPU awake: a turbulent jet and a meter", awake, "25"
+        yield "Samples a second, the same", samples, "200"
+        awake, samples = load(pico, lambda time_s: 20 + 20 * time_s)
+        yield "CPU awake: a valve that keeps moving, and a meter", awake, "25"
+        yield "Samples a second, the same", samples, "200"
+        yield (
+            "Free heap, as `info` gives it",
+            f"{gauge.info().heap_free_bytes / 1000:.1f} kB",
+            "100",
+        )
+        gauge.change({"sleep_s": 2})
+        pico.set_pulses(METER, 0)
+        apply_psi(pico, 0)
+        pico.run(6000)
+        assert not pico.panel.on
+        yield "CPU awake: the screen asleep", load(pico, lambda _: 0)[0], "5"
+
+
+def responses():
+    with installed_pico(psi=20) as pico:
+        client(pico).change({"auto": 0, "flow_unit": "L/s", "pressure_unit": "bar"})
+        steps_ms = []
+        for step in range(12):
+            pico.run(1013)  # so that the steps fall all over a block
+            psi = (72.52, 29.01)[step % 2]
+            apply_psi(pico, psi)
+            near = [f"{psi / 14.504 + off / 100:.2f}" for off in range(-3, 4)]
+            steps_ms.append(ms_until(pico, lambda near=near: read_panel(pico.panel, near)))
+        yield "A pressure step to 99 % on the screen, worst of 12", f"{max(steps_ms):.0f} ms", "300"
+        presses_ms = []
+        for _ in range(4):
+            pico.run(3513)  # long enough for the page's module to have been dropped
+            presses_ms.append(press_ms(pico))
+        yield "A button to a whole new screen, worst of 4", f"{max(presses_ms):.0f} ms", "100"
+
+
+def press_ms(pico):
+    """Until the last change of the panel within a sixth of a second."""
+    start_ms = changed_ms = now_ms(pico)
+    seen = title = bytes(pico.panel.ram)
+    pico.set_pin(pico_gauge.DOWN, False)
+    while now_ms(pico) - start_ms < 170:
+        pico.run(2)
+        if pico.panel.ram != seen:
+            seen, changed_ms = bytes(pico.panel.ram), now_ms(pico)
+    pico.set_pin(pico_gauge.DOWN, True)
+    assert seen[:128] != title[:128]
+    return changed_ms - start_ms
+
+
+def locked_heap():
+    with installed_pico(psi=70) as pico:
+        pico.set_pulses(METER, 740 * PULSES_PER_GPM)
+        samples = int(pico_gauge.run_alone(pico, ON_BOARD / "locked_heap.py").split()[0])
+        yield "Samples a second with the heap locked, screen aside", str(samples), "200"
+
+
+if __name__ == "__main__":
+    main()
