@@ -149,11 +149,11 @@ class Steadiness:
         return 100 * abs(self._window.mean_pa - self._held_pa) <= _NEW_LEVEL_PERCENT * self._held_pa
 
     def _wanted_pa(self) -> int:
-        """The standard error to accept: 0.38 % of the pressure, easing to 0.44 % from 8 s to 9.5 s.
+        """The standard error to accept: 0.38 % of the pressure, easing to 0.44 % around 9 s.
 
         The flow's is half that. The easing keeps a rough jet from stopping early on a lucky lull.
         """
-        eased = min(max(self._window.kept - 80, 0), 15)
+        eased = min(max(self._window.kept - 84, 0), 15)
         return self._trail.level_pa // 100 * (380 + 4 * eased) // 1000
 
     def _is_holding(self) -> bool:

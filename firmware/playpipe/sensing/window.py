@@ -198,7 +198,7 @@ class Window:
         """A batch of whole cycles holds no ripple, nor any of its harmonics."""
         best = 0
         batch = _BATCH
-        while batch <= _LONGEST_RIPPLE and 3 * batch <= self.kept:
+        while batch <= _LONGEST_RIPPLE and 4 * batch <= self.kept:
             variance = self._error_variance(batch)
             if variance < best_variance:
                 best, best_variance = batch, variance

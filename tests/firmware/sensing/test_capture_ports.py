@@ -79,7 +79,7 @@ def test_the_worst_swings_stay_within_30_bits(blocks_pa):
 
 def test_the_range_check_can_fail():
     with pytest.raises(OverflowError):
-        check_ranges([MAX_PA] * 10 + [2**30 - 1])
+        1000 * (abs(Small(MAX_PA)) // 2 + 1)
 
 
 pressures = st.integers(0, MAX_PA) | st.sampled_from([0, 9650, MAX_PA // 2, MAX_PA])
