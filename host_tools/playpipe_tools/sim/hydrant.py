@@ -16,6 +16,7 @@ _DENSITY_KG_M3 = 998.9
 _FRICTION_POWER = 1.85  # Hazen and Williams
 _ML_MIN_PER_M3_S = 6e7
 _BARREL_PA_PER_M3_S_SQUARED = 4e6  # about 2.3 psi at 1000 gpm
+_FITTINGS_LOSS = 0.06  # in jet pressures
 _VALVE_LOSS = 0.5  # in jet pressures, times (1 / opening ** 2 - 1)
 _PUMPER_FACTORS = (0.97, 0.92, 0.89, 0.86, 0.84, 0.83)  # at 2, 3, ... 7 psi (after NFPA 291)
 
@@ -83,6 +84,11 @@ class Hydrant:
         loss = max(self._spare_pa(jet_pa), 0) / jet_pa
         return 1 / math.sqrt(1 + loss / _VALVE_LOSS)
 
+    def available_at(self, residual_pa: float) -> float:
+        """The flow, in mL/min, that draws the main down to this pressure."""
+        share = max(self.static_pa - residual_pa, 0) / (self.static_pa - RATING_PA)
+        return self.available_ml_min * math.pow(share, 1 / _FRICTION_POWER)
+
     def _turn_valve(self) -> None:
         self.opening = _toward(self.opening, self.valve, _STEP_S / STROKE_S)
         outlet = (self.bore_um, self.cd, self.pumper)
@@ -114,10 +120,10 @@ class Hydrant:
         return low_pa
 
     def _spare_pa(self, jet_pa: float) -> float:
-        """What is left for the valve to waste, after the main, the barrel and the jet."""
+        """What is left for the valve to waste, after the other losses and the jet itself."""
         flow_ml_min = self._flow_at(jet_pa)
         barrel_pa = _BARREL_PA_PER_M3_S_SQUARED * (flow_ml_min / _ML_MIN_PER_M3_S) ** 2
-        return self._residual_at(flow_ml_min) - barrel_pa - jet_pa
+        return self._residual_at(flow_ml_min) - barrel_pa - jet_pa * (1 + _FITTINGS_LOSS)
 
     def _flow_at(self, jet_pa: float) -> float:
         area_m2 = math.pi / 4 * (self.bore_um / 1e6) ** 2

@@ -1,0 +1,1 @@
+"""`playpipe sim --web`: the simulated gauge and a hydrant, on a page."""
