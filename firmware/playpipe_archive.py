@@ -47,7 +47,7 @@ class _Archive:
     def open(self, name: str, mode: str) -> "BinaryIO":
         """An .mpy file says where it ends, so the archive itself will do."""
         offset = self._offset(name)
-        file = open(self._path, "rb")  # noqa: SIM115 (the importer closes it)
+        file: BinaryIO = open(self._path, "rb")  # noqa: SIM115 (the importer closes it)
         file.seek(offset)
         return file
 

@@ -7,11 +7,13 @@ from pathlib import Path
 HERE = Path(__file__).parent
 PACKED = HERE.parent / "firmware/playpipe/screens/glyphs.py"
 ASCII = "".join(map(chr, range(32, 127)))
+STAND_IN = "\ufffd"
 STROKE = "\u0335"
+ABOVE = 230  # the combining class of an accent that goes over its letter
 # What Unicode does not take apart into a letter and an accent, or takes apart unhelpfully.
 SPELLINGS = {
-    **{letter: base + STROKE for letter, base in zip("đĐðÐłŁøØħĦ", "dDdDlLoOhH", strict=True)},
-    **dict(zip("ßæÆœŒþÞ", ["ss", "ae", "AE", "oe", "OE", "th", "Th"], strict=True)),
+    **{letter: base + STROKE for letter, base in zip("łŁøØħĦ", "lLoOhH", strict=True)},
+    **dict(zip("ðÐßæÆœŒþÞ", ["đ", "Đ", "ss", "ae", "AE", "oe", "OE", "th", "Th"], strict=True)),
     **{letter: base + "'" for letter, base in zip("ďľťĽ", "dltL", strict=True)},
     **{letter: base + "\u0327" for letter, base in zip("șȘțȚ", "sStT", strict=True)},
     **dict(zip("‘’“”–—″\u00a0", '\'\'""--" ', strict=True)),
@@ -66,11 +68,6 @@ def columns(rows: list[str], top: int) -> list[int]:
     ]
 
 
-def lowered(art: Art) -> Art:
-    glyphs = {name: [column << 5 for column in glyph] for name, glyph in art.glyphs.items()}
-    return Art(art.options | {"rows": 16}, glyphs)
-
-
 def spellings(marks: str) -> dict[str, str]:
     """Each Latin letter that the fonts lack, as two signs that they have."""
     found = {}
@@ -100,37 +97,44 @@ def bytes_literal(data: bytes) -> str:
     )
 
 
-def text_literal(name: str, text: str) -> str:
-    signs = [
-        f"\\u{ord(sign):04x}" if unicodedata.combining(sign) or sign in '"\u00a0' else sign
-        for sign in text
-    ]
-    lines = ("".join(signs[at : at + 24]) for at in range(0, len(signs), 24))
-    return f"{name} = (\n" + "".join(f'    "{line}"\n' for line in lines) + ")\n"
+def spelling_table(characters: str, letters: dict[str, str]) -> bytes:
+    """Six bytes a character. The stand-in comes last, and ends a search."""
+
+    def code(character: str) -> int:
+        return 32 + characters.index(character) if character else 0
+
+    signs = characters[len(ASCII) :]
+    table = b""
+    for character in [*signs[1:], *letters, signs[0]]:
+        parts = letters.get(character, character)
+        first, second = parts[0], parts[1:]
+        above = second and unicodedata.combining(second) == ABOVE
+        small = first.lower().replace("i", "ı") if above else first  # no room over a capital
+        table += ord(character).to_bytes(3, "little") + bytes(map(code, (first, second, small)))
+    return table
 
 
 def source() -> str:
     small, medium, large = map(read_art, ("small", "medium", "large"))
-    medium.glyphs = lowered(small).glyphs | medium.glyphs
-    others = [character for character in small.glyphs if character not in ASCII]
+    for character, glyph in small.glyphs.items():
+        medium.glyphs.setdefault(character, [column << 5 for column in glyph])
+    others = [character for character in small.glyphs if character not in ASCII + STAND_IN]
     marks = "".join(filter(unicodedata.combining, others))
-    signs = "".join(sign for sign in others if sign not in marks)
-    letters = spellings(marks)
+    characters = ASCII + STAND_IN + "".join(sign for sign in others if sign not in marks) + marks
     return "".join(
         [
             '"""The fonts, packed by fonts/pack.py from the art beside it. Do not edit."""\n\n',
             "# fmt: off\n",
-            "# Glyph codes: ASCII from 32, then these from 127. The first is the stand-in.\n",
-            text_literal("SIGNS", signs + marks),
-            f"FIRST_ACCENT = {127 + len(signs)}\n",
-            "# Each of these is drawn as its two characters in SPELLINGS.\n",
-            text_literal("LETTERS", "".join(letters)),
-            text_literal("SPELLINGS", "".join(parts.ljust(2, "~") for parts in letters.values())),
+            "# Glyph codes are ASCII, then a stand-in at 127, then signs, then accents.\n",
+            f"FIRST_ACCENT = {32 + len(characters) - len(marks)}\n",
+            "# A code point (3 bytes), its glyph, a second glyph, and the first in small type.\n",
+            "SPELLINGS = (\n",
+            bytes_literal(spelling_table(characters, spellings(marks))).removesuffix(",\n"),
+            "\n)\n",
             "# A font: its gap, each glyph's first column (16 bits), and each page's columns.\n",
-            packed("SMALL", small, ASCII + signs + marks),
-            packed("MEDIUM", medium, ASCII + signs + marks),
-            packed("NARROW", lowered(small), ASCII + signs + marks),
-            packed("LARGE", large, ASCII + signs + marks),
+            packed("SMALL", small, characters),
+            packed("MEDIUM", medium, characters),
+            packed("LARGE", large, characters),
         ]
     )
 

@@ -57,7 +57,7 @@ def run_ms(pico, duration_ms):
 def run_alone(pico, script):
     """Run a file on a board that has just had a soft reset, which skips main.py."""
     pico.run(2000)
-    pico.execute("")
+    pico.execute("pass")
     pico.send(b"\x04")
     pico.run_until(b"raw REPL")
     return pico.execute(script.read_text())

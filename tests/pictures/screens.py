@@ -33,7 +33,7 @@ def live(crew):
     yield "live-impossible-cd"
     crew.set(meter_ul_per_pulse=0, auto=0)
     crew.water(6)
-    crew.wait_for("Pitot low")
+    crew.wait_for("is low")
     yield "live-low-pitot"
     crew.bench.script = lambda world: crew.water(30 + 20 * abs(world.now_us / 3e6 % 2 - 1))
     crew.wait_for("Unsteady. OK")
@@ -104,13 +104,13 @@ def outlets_and_settings(crew):
     yield "settings-units"
     crew.choose("bar, L/min")
     crew.menu("Outlet", "Play pipe 1-3/4")
+    crew.fit_meter()
     crew.water(70, gpm=740)
     crew.run(2000)
     yield "live-metric"
 
 
 def hydrant(crew):
-    crew.instrument.set_time(1_780_300_000, 120)
     places = [("H-101", "12 Mill Lane"), ("Rajić 7", "Ulica Đure Đakovića 14, Čačak, by the école")]
     crew.load_jobs([Job(*place) for place in places])
     crew.menu("Hydrant test")
@@ -149,6 +149,7 @@ def hydrant(crew):
     crew.hold_blade(34)
     crew.power_cycle()
     yield "resume"
+    crew.instrument.set_time(1_780_300_000, 120)
     crew.ok()
     crew.hold_blade(33)
     crew.ok()

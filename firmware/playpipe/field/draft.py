@@ -7,6 +7,7 @@ in the log is dropped.
 """
 
 from playpipe.store.document import Document
+from playpipe.store.errors import StoreError
 from playpipe.store.records import COMMAND, HydrantTest, NozzleTest, Reading
 
 TYPE_CHECKING = False
@@ -51,7 +52,10 @@ class Draft:
         """Write the draft; call this after each change."""
         stored = self.stored()
         stored.update(kind=self.KIND, awaited_id=self._awaited_id)
-        self._document.save(stored)
+        try:
+            self._document.save(stored)
+        except StoreError:
+            pass  # the test goes on from memory, and says so if a record can't be saved
 
     def await_reading(self, wanted: bool = True) -> None:
         self._awaited_id = self.instrument.log.next_id if wanted else 0
@@ -67,7 +71,10 @@ class Draft:
     def finish(self) -> "HydrantTest | NozzleTest":
         test = self.result()
         self.instrument.save(test)
-        self._close()
+        try:
+            self._close()
+        except StoreError:
+            pass  # the test is saved, and must not be called lost and saved again
         return test
 
     def discard(self) -> None:

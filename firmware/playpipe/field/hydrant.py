@@ -141,6 +141,8 @@ class HydrantRun(Draft):
             setattr(self, name, stored[name])
         self.outlets = [Outlet(*fields) for fields in stored["outlets"]]
         self.captures = [self.reading(record_id) for record_id in stored["ids"]]
+        if len(self.readings()) < len([each for each in stored["ids"] if each]):
+            self.change_flow()  # they were erased, and the residual means nothing without them
 
     def _take(self, reading: "Reading") -> bool:
         fit = self.step == CAPTURE and reading.outlet == self.outlets[self.due]

@@ -44,6 +44,9 @@ class NozzleRun(Draft):
         self.outlet = Outlet(*stored["outlet"])
         self.points = [point for point in map(self.reading, stored["ids"]) if point]
 
+    def result(self) -> NozzleTest:
+        raise NotImplementedError
+
     def _test(self, method: int, inherited: int) -> NozzleTest:
         settings = self.instrument.settings
         test = NozzleTest(

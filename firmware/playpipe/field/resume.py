@@ -9,11 +9,11 @@ if TYPE_CHECKING:
 
 
 def unfinished(instrument: "Instrument") -> Draft | None:
-    """Raises ValueError, once, if there was one and it can't be read."""
+    """Raises ValueError if it can't be read. A damaged one is dropped; a newer one is left."""
     document = draft_document(instrument)
     stored = document.load()
     if document.state == NEWER:
-        return None
+        raise ValueError("newer firmware began that test: install it again")
     try:
         draft = _blank(instrument, stored["kind"])
         return draft if draft.recover(stored) else None

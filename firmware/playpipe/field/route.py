@@ -7,6 +7,7 @@ log is emptied each night. Another list starts with nothing done.
 from binascii import hexlify, unhexlify
 
 from playpipe.store.document import Document
+from playpipe.store.errors import StoreError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -63,7 +64,9 @@ class Route:
         return job is not None and job.name == name
 
     def _keep(self) -> None:
-        done, number = hexlify(self._done).decode(), self.next_number - 1
-        self._document.save(
-            {"list": self._jobs.crc, "done": done, "last": self._last, "number": number}
-        )
+        done, number = hexlify(bytes(self._done)).decode(), self.next_number - 1
+        stored = {"list": self._jobs.crc, "done": done, "last": self._last, "number": number}
+        try:
+            self._document.save(stored)
+        except StoreError:
+            pass  # the log has the test; only the tick beside the hydrant is lost

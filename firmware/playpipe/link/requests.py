@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from playpipe.instrument import Instrument
     from playpipe.link.upload import Upload
 
-# A line for each module beside this one: its name, then its verbs, each with the arguments it takes.
+# A line for each module beside this one: its name, then its verbs, each with its arguments.
 _TABLE = """status info time:unix,offset_min
 measuring read capture zero pause:seconds sensors diagnose
 setup settings set:* calibration jobs:first

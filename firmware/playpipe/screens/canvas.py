@@ -23,6 +23,7 @@ RIGHT = const(2)
 _UNIT = const(4)  # to the left too, and read out with the figure before it
 
 _GAP = const(4)
+_TRACK = const(100)  # short of the tails of "gpm"
 _SOLID = const(0xFF)
 
 
@@ -30,7 +31,6 @@ class Canvas:
     def __init__(self, display: "Display") -> None:
         self.small = Font(glyphs.SMALL)
         self.medium = Font(glyphs.MEDIUM)
-        self.narrow = Font(glyphs.NARROW)  # the small glyphs, in the middle of two pages
         self.large = Font(glyphs.LARGE)
         self.shown: list[Item] = []
         self._display = display
@@ -61,13 +61,17 @@ class Canvas:
             unit_width = unit_font.width(unit)
         if width + unit_width >= WIDTH:
             font = self.medium
+            width = font.width(digits)
         spare = max(0, WIDTH - width - unit_width)
         x = WIDTH - unit_width - min(spare // 3, 2) if unit else (WIDTH + width) // 2
         self.put(5 - font.pages, x - min((spare + 1) // 2, _GAP), font, digits, RIGHT)
         self.put(3, x, unit_font, unit, _UNIT)
 
     def progress(self, percent: int) -> None:
-        self.invert(4, 1, WIDTH * percent // 100, 0x60)
+        """A thin track under the figure, which thickens from the left."""
+        if percent:
+            self.invert(4, 1, _TRACK, 0x20)
+            self.invert(4, 1, _TRACK * percent // 100, 0x50)
 
     def second(self, digits: str, unit: str = "", upper: str = "", lower: str = "") -> None:
         """The second figure, and the two small lines to its right."""

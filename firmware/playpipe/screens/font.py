@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 WIDTH = const(128)
 _FIRST_CODE = const(32)
-_FIRST_SIGN = const(127)
+_STAND_IN = const(127)
 
 
 class Font:
@@ -40,29 +40,43 @@ class Font:
             page += 1
 
     def _codes(self, text: str) -> "Any":
+        """One byte a glyph. Taking a str apart is slow on a board, so its UTF-8 is decoded."""
         codes = text.encode()
         if len(codes) == len(text):
             return codes
-        spelled = bytearray()
-        for character in text:
-            code = ord(character)
-            if code < _FIRST_SIGN:
-                spelled.append(code)
-            else:
-                spelled.extend(self._spelling(character))
-        return spelled
-
-    def _spelling(self, character: str) -> bytes:
-        at = glyphs.LETTERS.find(character)
-        parts = glyphs.SPELLINGS[2 * at : 2 * at + 2].rstrip("~") if at >= 0 else character
-        if self.pages == 1 and "\u0300" <= parts[-1] < "\u0327":
-            parts = parts.lower().replace("i", "ı")  # a small capital has no room for an accent
-        return bytes([_code(part) for part in parts])
+        spelled = bytearray(codes)
+        spellings: Any = glyphs.SPELLINGS  # only read, so bytes will do for a pointer
+        count = _spell(spelled, len(codes), spellings, self.pages)
+        return spelled[:count]
 
 
-def _code(character: str) -> int:
-    code = ord(character)
-    return code if code < _FIRST_SIGN else _FIRST_SIGN + max(0, glyphs.SIGNS.find(character))
+@micropython.viper
+def _spell(text: ptr8, size: int, spellings: ptr8, pages: int) -> int:
+    """In place: a character past ASCII has two bytes or more, and is drawn as one glyph or two."""
+    count = 0
+    at = 0
+    while at < size:
+        code = text[at]
+        accent = 0
+        at += 1
+        if code >= 0x80:
+            point = code & (0x1F if code < 0xE0 else 0x0F)
+            while at < size and text[at] >> 6 == 2:
+                point = point << 6 | text[at] & 0x3F
+                at += 1
+            row = 0
+            while spellings[row + 3] != _STAND_IN and point != (
+                spellings[row] | spellings[row + 1] << 8 | spellings[row + 2] << 16
+            ):
+                row += 6
+            code = spellings[row + 5 if pages == 1 else row + 3]
+            accent = spellings[row + 4]
+        text[count] = code
+        count += 1
+        if accent:
+            text[count] = accent
+            count += 1
+    return count
 
 
 @micropython.viper
@@ -71,7 +85,7 @@ def _advance(codes: ptr8, count: int, starts: ptr8, first_accent: int) -> int:
     for index in range(count):
         code = codes[index]
         if code < first_accent:
-            at = 2 * ((code if code >= _FIRST_CODE else _FIRST_SIGN) - _FIRST_CODE)
+            at = 2 * ((code if code >= _FIRST_CODE else _STAND_IN) - _FIRST_CODE)
             width += starts[at + 2] - starts[at] + ((starts[at + 3] - starts[at + 1]) << 8)
     return width
 
@@ -84,7 +98,7 @@ def _stamp(
     last_width = 0
     for index in range(count):
         code = codes[index]
-        at = 2 * ((code if code >= _FIRST_CODE else _FIRST_SIGN) - _FIRST_CODE)
+        at = 2 * ((code if code >= _FIRST_CODE else _STAND_IN) - _FIRST_CODE)
         start = starts[at] | starts[at + 1] << 8
         width = (starts[at + 2] | starts[at + 3] << 8) - start
         left = x

@@ -21,6 +21,7 @@ from playpipe.screens.pressure import PressureScreen
 from playpipe.screens.results import hydrant_pages
 from playpipe.screens.testing import Capture, finish, jet_cautions, show_result, test_menu
 from playpipe.screens.widgets import Menu, Note, bound
+from playpipe.sensing.steady import STEADY
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from playpipe.store.jobs import Job
     from playpipe.store.records import Reading
 
-_CHANGED_PART = 10  # a pitot that has moved by this part of itself means 5 % of the flow
+_MOVED_BLOCKS = 8  # dry for this long, the blade has left its jet rather than slipped
 
 
 def start(ui: "Ui") -> None:
@@ -60,14 +61,13 @@ class Steps:
     def __init__(self, ui: "Ui", run: HydrantRun) -> None:
         self.ui = ui
         self.run = run
-        self.last_jet = (-1, -1)  # `ui.jets` at the last capture, and which outlet that was
 
     def next(self) -> None:
         step, run = self.run.step, self.run
         if step == STATIC:
             self.ask_static(self.menu)
         elif step == OUTLETS:
-            self._outlets() if run.outlets else self._ask_outlet(self.menu)
+            self._outlets()
         elif step == CAPTURE:
             OutletCapture(self).start()
         elif step == RESIDUAL:
@@ -109,7 +109,7 @@ class Steps:
             else:
                 take(pa, keyed)
 
-        PressureScreen(self.ui, self.run.name, None, done, back).show()
+        PressureScreen(self.ui, self.run, False, done, back).show()
 
     def _ask_residual(self) -> None:
         def take(pa: int, keyed: bool) -> None:
@@ -126,7 +126,7 @@ class Steps:
             else:
                 take(pa, keyed)
 
-        PressureScreen(self.ui, self.run.name, self.run.static_pa, done, self.menu).show()
+        PressureScreen(self.ui, self.run, True, done, self.menu).show()
 
     def _ask_outlet(self, back: "Action | None" = None) -> None:
         def add(outlet: "Outlet") -> None:
@@ -153,6 +153,9 @@ class Steps:
             self.next()
 
         count = len(self.run.outlets)
+        if not count:
+            self._ask_outlet(self.menu)
+            return
         choices: list[Choice] = [("Start the flow", self._open)]
         if count < MAX_OUTLETS:
             choices.append(("Add an outlet", self._ask_outlet))
@@ -184,10 +187,10 @@ class OutletCapture(Capture):
         self._index = run.due
         self._held: Reading | None = None
         super().__init__(steps.ui, run, run.outlets[self._index], steps.menu)
-        jets, index = steps.last_jet
-        # A blade that is still in the last outlet's jet must not be taken for this one.
-        self._must_move = index != self._index and jets == self.ui.jets and self.instrument.wet
+        # A blade that is still in another outlet's jet must not be taken for this one.
+        self._must_move = self.instrument.wet and bool(run.readings())
         self._dry_blocks = 0
+        self._same_jet = False
 
     def hands_free(self) -> bool:
         return not (self._held or self._must_move)
@@ -195,19 +198,20 @@ class OutletCapture(Capture):
     def tick(self) -> None:
         super().tick()
         self._dry_blocks = 0 if self.instrument.wet else self._dry_blocks + 1
-        if self._dry_blocks > 3:
-            self._must_move = False
+        if self._dry_blocks >= _MOVED_BLOCKS:
+            self._must_move = self._same_jet = False
 
     def ok(self) -> None:
         if self._held:
             self._steps.next()
+        elif self._must_move:
+            self._must_move = False
         else:
             super().ok()
 
     def saved(self, reading: "Reading") -> None:
         if self._run.offer(reading):
-            self._held = reading
-            self._steps.last_jet = self.ui.jets, self._index
+            self._held, self._same_jet = reading, True
 
     def draw(self, canvas: "Canvas") -> None:
         held, number = self._held, self._index + 1
@@ -215,7 +219,10 @@ class OutletCapture(Capture):
         if held:
             jet.draw_saved(self.ui, held, corner)
             said = "✓ Saved. OK: " + ("next outlet" if self._run.step == CAPTURE else "go on")
-            hints = jet_cautions(held.doubts) + self._changed(held) + [said]
+            hints = self._changed(held) or [said] + jet_cautions(held.doubts)
+            if held.doubts & doubts.UNSTEADY:
+                hints[0] = "⚠ Saved, but unsteady"
+                hints[1:] = ["OK: go on   Hold OK: redo"]
         else:
             jet.draw_live(self.ui, corner)
             hints = self.advice(f"Hold the blade in jet {number}")
@@ -226,7 +233,7 @@ class OutletCapture(Capture):
 
     def _changed(self, held: "Reading") -> list[str]:
         """The same jet is now steady somewhere else: the valve was not yet fully open."""
-        saved_pa, steadiness = held.pitot_pa or 0, self.instrument.steadiness
-        same_jet = self._steps.last_jet[0] == self.ui.jets and steadiness.progress_percent == 100
-        moved = abs(steadiness.shown_pa - saved_pa) * _CHANGED_PART > saved_pa
-        return ["⚠ Jet changed. Hold OK: redo"] if same_jet and moved else []
+        steadiness = self.instrument.steadiness
+        steady = self._same_jet and steadiness.state == STEADY
+        moved = steady and not jet.is_same(held, steadiness.shown_pa)
+        return ["⚠ Jet changed: hold OK, redo"] if moved else []

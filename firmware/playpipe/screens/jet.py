@@ -16,13 +16,14 @@ if TYPE_CHECKING:
     from playpipe.store.settings import Settings
 
 ABOUT_THE_JET = ~(doubts.UNCALIBRATED | doubts.CALIBRATION_STALE) & 0xFFFFFF
+_SAME_PART = const(33)  # 3 %, as a new steady level is
 _TURN_MS = const(2000)
 _STATES = ("No jet", "Settling", "Measuring", "Steady", "Unsteady")
 _CAUTIONS = (
     (doubts.UNSTEADY, "Jet was unsteady"),
     (doubts.NO_JET, "There was no jet"),
     (doubts.IMPOSSIBLE_CD, "Cd over 1: impossible"),
-    (doubts.LOW_PITOT, "Pitot low: smaller outlet"),
+    (doubts.LOW_PITOT, "Pitot pressure is low"),
     (doubts.BRIEF, "Held too briefly"),
     (doubts.METER_UNREAD, "Meter was not read"),
     (doubts.LINE_FAULT, "Line sensor fault"),
@@ -44,6 +45,12 @@ def outlet_size(outlet: "Outlet", metric: bool) -> str:
 
 def outlet_name(outlet: "Outlet", settings: "Settings") -> str:
     return outlet.name or outlet_size(outlet, is_metric(settings))
+
+
+def is_same(saved: "Reading", pitot_pa: int) -> bool:
+    """Whether a live pressure is still that of a saved jet."""
+    saved_pa = saved.pitot_pa or 0
+    return abs(pitot_pa - saved_pa) <= saved_pa // _SAME_PART + 3 * (saved.spread_pa or 0)
 
 
 def cautions(bits: int) -> list[str]:
@@ -86,7 +93,7 @@ def _draw(ui: "Ui", outlet: "Outlet", jet: "Live | Reading", corner: str, note: 
     if jet.meter_ml_min is not None:
         upper = "Meter " + flow_text(jet.meter_ml_min, settings.flow_unit)
     if jet.measured_cd_ppm is not None:
-        note = "Cd " + cd_text(min(jet.measured_cd_ppm, 999_999_000_000))
+        note = "Cd " + cd_text(jet.measured_cd_ppm)
     canvas.figure(flow_text(flow_ml_min, settings.flow_unit), settings.flow_unit)
     unit = settings.pressure_unit
     canvas.second(pressure_text(pitot_pa, unit), unit, upper, note)

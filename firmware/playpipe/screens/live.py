@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 _HOLD_WET_BLOCKS = const(40)
 _HOLD_DRY_BLOCKS = const(300)  # time to step out of the spray and look
-_SAME_JET_PART = const(25)  # a pitot within this part of the saved one is still that jet
+_LEAVING_BLOCKS = const(15)  # for the blade to come out of the jet
 _LOW_BATTERY_PERCENT = const(15)
 _STATUS_BLOCKS = const(20)
 
@@ -26,7 +26,7 @@ class LiveScreen(Screen):
         super().__init__(ui, self._menu)
         self._page = 0
         self._held: Reading | None = None
-        self._blocks = self._wet_blocks = self._dry_blocks = 0
+        self._blocks = self._wet_blocks = self._dry_blocks = self._other_blocks = 0
         self._battery = ""
         self._warnings: list[str] = []
 
@@ -56,20 +56,14 @@ class LiveScreen(Screen):
 
     def saved(self, reading: "Reading") -> None:
         self._held = reading
-        self._wet_blocks = self._dry_blocks = 0
+        self._wet_blocks = self._dry_blocks = self._other_blocks = 0
 
     def tick(self) -> None:
         if not self._blocks:
             self._check_status()
         self._blocks = (self._blocks + 1) % _STATUS_BLOCKS
-        if self.instrument.wet:
-            self._wet_blocks = min(self._wet_blocks + 1, _HOLD_WET_BLOCKS)
-            if self._dry_blocks > _HOLD_WET_BLOCKS:
-                self._held = None  # this is another jet
-        elif self._held:
-            self._dry_blocks += 1
-            if self._dry_blocks > _HOLD_DRY_BLOCKS:
-                self._held = None
+        if self._held and not self._still_held(self._held):
+            self._held = None
 
     def draw(self, canvas: "Canvas") -> None:
         held = self._held
@@ -98,21 +92,31 @@ class LiveScreen(Screen):
         """It stays until a key is pressed, but gives way to a jet."""
         return bool(self.instrument.notices) and not (self.instrument.wet or self._held)
 
+    def _still_held(self, held: "Reading") -> bool:
+        """Once there has been another jet, an old result must not come back and pass for it."""
+        if not self.instrument.wet:
+            self._dry_blocks += 1
+            return self._dry_blocks < (_HOLD_DRY_BLOCKS if held.flow_ml_min else _HOLD_WET_BLOCKS)
+        self._wet_blocks = min(self._wet_blocks + 1, _HOLD_WET_BLOCKS)
+        same = jet.is_same(held, self.instrument.steadiness.shown_pa)
+        self._other_blocks = 0 if same else self._other_blocks + 1
+        return not self._dry_blocks and self._other_blocks < _LEAVING_BLOCKS
+
     def _holding(self, held: "Reading") -> bool:
         """A saved result never hides a fault, or a jet that has changed."""
-        pitot_pa, saved_pa = self.ui.values.pitot_pa, held.pitot_pa
-        if pitot_pa is None or saved_pa is None:
-            return pitot_pa is saved_pa and self._dry_blocks < _HOLD_WET_BLOCKS
+        pitot_pa = self.ui.values.pitot_pa
+        if pitot_pa is None:
+            return held.pitot_pa is None
         if not self.instrument.wet:
             return True
-        same = abs(pitot_pa - saved_pa) <= saved_pa // _SAME_JET_PART + 3 * (held.spread_pa or 0)
-        return same and self._wet_blocks < _HOLD_WET_BLOCKS
+        return self._wet_blocks < _HOLD_WET_BLOCKS and jet.is_same(held, pitot_pa)
 
     def _saved_hints(self, held: "Reading") -> list[str]:
         said = f"✓ Saved as reading {held.id}"
         if held.doubts & (doubts.FAULTS | doubts.NO_JET):
             said = "⚠ Saved, but " + ("unsteady" if held.doubts & doubts.UNSTEADY else "no flow")
-        return [said] + jet.cautions(held.doubts & ~(doubts.UNSTEADY | doubts.NO_JET))
+        hints = [said] + jet.cautions(held.doubts & ~(doubts.UNSTEADY | doubts.NO_JET))
+        return hints if self.instrument.wet else hints + ["OK: back to live"]
 
     def _hints(self) -> list[str]:
         state, bits = self.instrument.steadiness.state, self.ui.values.doubts
@@ -123,15 +127,15 @@ class LiveScreen(Screen):
             hints = ["⚠ Unsteady. OK: save anyway"]
         elif state != STEADY:
             hints = ["Hold the blade still"]
-        elif self._held and self._held.duration_ms and self._wet_blocks:
-            hints.append(f"Last saved: reading {self._held.id}")
+        elif self._held:
+            hints.append(f"✓ Saved as reading {self._held.id}")
         urgent = jet.cautions(bits & (doubts.IMPOSSIBLE_CD | doubts.LOW_PITOT))
         if self.instrument.notices:
             from playpipe.screens.prose import notice_heading
 
             urgent.append("⚠ " + notice_heading(self.instrument.notices[0]))
         standing = jet.cautions(bits & ~(doubts.IMPOSSIBLE_CD | doubts.LOW_PITOT))
-        return urgent + hints + self._warnings + standing
+        return urgent + hints + self._warnings + (standing if state in (DRY, STEADY) else [])
 
     def _check_status(self) -> None:
         percent, log = self.instrument.battery_percent, self.instrument.log

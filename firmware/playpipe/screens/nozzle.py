@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from playpipe.core.outlets import Outlet
     from playpipe.field.draft import Draft
     from playpipe.screens.canvas import Canvas
+    from playpipe.screens.screen import Action
     from playpipe.screens.ui import Ui
     from playpipe.screens.widgets import Choice
     from playpipe.store.records import Reading
@@ -58,8 +59,10 @@ def _ask_nozzle(ui: "Ui", for_k: bool) -> None:
 
 
 def _next(ui: "Ui", run: NozzleRun) -> None:
-    if run.complete:
-        _result(ui, run) if run.points else _menu(ui, run)
+    if run.complete and run.points:
+        _result(ui, run)
+    elif run.complete:
+        _menu(ui, run)
     elif isinstance(run, KRun):
         KCapture(ui, run).start()
     else:
@@ -75,8 +78,8 @@ def _result(ui: "Ui", run: NozzleRun) -> None:
 def _menu(ui: "Ui", run: NozzleRun, shown: bool = False) -> None:
     """It offers to save only a result that has been `shown`."""
 
-    def after(change: "Choice") -> None:
-        change[1]()
+    def after(change: "Action") -> None:
+        change()
         _next(ui, run)
 
     choices: list[Choice] = []
@@ -88,7 +91,7 @@ def _menu(ui: "Ui", run: NozzleRun, shown: bool = False) -> None:
     changes: list[Choice] = [("Redo last point", run.drop_last)] if run.points else []
     if isinstance(run, KRun) and not run.complete:
         changes.append((f"Skip {_bar(run.wanted_pa)} bar", run.skip))
-    choices += [(change[0], bound(after, change)) for change in changes]
+    choices += [(label, bound(after, change)) for label, change in changes]
     count = len(run.points)
     test_menu(ui, run, f"{count} point{'s' * (count != 1)} so far", choices)
 
@@ -117,6 +120,11 @@ class _Points(Capture):
             self.run.await_reading(False)
             _result(self.ui, self.run)
 
+    def steady_pa(self) -> int | None:
+        """What would be saved. The live value runs ahead of it when the valve is turned."""
+        steadiness = self.instrument.steadiness
+        return steadiness.estimate().pitot_pa if steadiness.state == STEADY else None
+
     def trouble(self) -> list[str]:
         if self.said_blocks and not self.taken:
             return ["⚠ No good: try again"]
@@ -126,7 +134,12 @@ class _Points(Capture):
 
 class CdCapture(_Points):
     def hands_free(self) -> bool:
-        return True
+        """One point for each pressure, even if the blade comes out or the power goes."""
+        pa = self.steady_pa()
+        return pa is not None and not self._has(pa)
+
+    def _has(self, pitot_pa: int) -> bool:
+        return bool(self.run.points) and jet.is_same(self.run.points[-1], pitot_pa)
 
     def draw(self, canvas: "Canvas") -> None:
         run, values, unit = self.run, self.ui.values, self.instrument.settings.pressure_unit
@@ -143,13 +156,12 @@ class CdCapture(_Points):
         meter = "Meter " + flow_text(shown.meter_ml_min or 0, flow_unit)
         judged = "" if cd_ppm is None else _VERDICTS[verdict(cd_ppm, run.outlet)]
         canvas.second(pressure_text(shown.pitot_pa or 0, unit), unit, meter, judged)
-        state = self.instrument.steadiness.state
         if held:
             canvas.invert(1, 4)
         else:
             canvas.progress(self.instrument.steadiness.progress_percent)
         hints = self.advice("Hold the blade in the jet")
-        if held or (last and state == STEADY and self.instrument.settings.auto):
+        if held or self._has(values.pitot_pa):
             hints = ["✓ Saved. Change the flow", "Hold OK: finish"]
         jet.take_turns(self.ui, self.trouble() or hints + jet_cautions(shown.doubts))
 
@@ -161,7 +173,8 @@ class KCapture(_Points):
         self._line = LineWatch(ui.instrument) if run.on_line else None
 
     def hands_free(self) -> bool:
-        return not self._line and self._away() == 0
+        pa = None if self._line else self.steady_pa()
+        return pa is not None and abs(pa - self._run.wanted_pa) <= NEAR_PA
 
     def tick(self) -> None:
         super().tick()
@@ -189,7 +202,7 @@ class KCapture(_Points):
         canvas.figure(pressure_text(pa, unit), unit)
         wanted = "" if unit == "bar" else f"{pressure_text(run.wanted_pa, unit)} {unit}"
         meter = flow_text(self.ui.values.meter_ml_min or 0, settings.flow_unit)
-        canvas.second("Set " + _bar(run.wanted_pa), "bar", wanted, meter)
+        canvas.second("Set " + _bar(run.wanted_pa), "bar", "Meter " + meter, wanted)
         away = self._away()
         hint = "↓ Close the valve a little" if away > 0 else "↑ Open the valve slowly"
         if self.said_blocks and self.taken:

@@ -10,6 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from playpipe.field.hydrant import HydrantRun
     from playpipe.screens.canvas import Canvas
     from playpipe.screens.screen import Action
     from playpipe.screens.ui import Ui
@@ -20,30 +21,28 @@ _LEAST_STATIC_PA = 13_790  # 2 psi: a line sensor that reads less is not on the 
 
 
 class PressureScreen(Number):
-    """It shows no figure until one is keyed or measured, so that OK can't confirm a default.
-
-    With a static pressure to be below, it takes the residual.
-    """
+    """It shows no figure until one is keyed or measured, so that OK can't confirm a default."""
 
     def __init__(
         self,
         ui: "Ui",
-        name: str,
-        static_pa: int | None,
+        run: "HydrantRun",
+        residual: bool,
         done: "Callable[[int, bool], object]",
         back: "Action",
     ) -> None:
         unit = ui.instrument.settings.pressure_unit
-        scale = _SCALES[unit]
+        scale, static_pa = _SCALES[unit], run.static_pa if residual else None
         start = _USUAL_STATIC[unit] if static_pa is None else in_unit(static_pa, unit, scale[0])
         title = "Static pressure" if static_pa is None else "Residual pressure"
-        super().__init__(ui, title, unit, scale, start, bool, back)
-        self._name = name
+        super().__init__(ui, title, unit, scale, start, lambda _: self._confirm(), back)
+        self._name = run.name
         self._static_pa = static_pa
         self._take = done
         self._keyed = False
-        self._line = LineWatch(ui.instrument) if ui.instrument.settings.line else None
-        self.live = self._line is not None
+        # A static that was keyed in means that the line transducer is not on this main.
+        on_line = ui.instrument.settings.line and not (residual and run.static_keyed)
+        self._line = LineWatch(ui.instrument) if on_line else None
 
     def tick(self) -> None:
         if self._line:
@@ -56,9 +55,9 @@ class PressureScreen(Number):
             super().turn(up, repeats)
         elif self._line and (self._line.pa or 0) >= _LEAST_STATIC_PA:
             self.set(in_unit(self._line.pa or 0, self.unit, self.decimals))
-        self._keyed, self._line, self.live = True, None, False
+        self._keyed, self._line = True, None
 
-    def ok(self) -> None:
+    def _confirm(self) -> None:
         pa = self._pa()
         if pa is not None and not self._objection(pa):
             self._take(pa, self._keyed)
@@ -83,7 +82,7 @@ class PressureScreen(Number):
             static = pressure_text(self._static_pa, self.unit)
             paragraph(canvas, 5, 2, f"Keep the water flowing\nStatic was {static} {self.unit}")
         if pa is None:
-            canvas.hint("↕ Key in the gauge's reading")
+            canvas.hint("↕ Key in the pressure")
         else:
             canvas.hint(
                 self._objection(pa) or ("↕ Set" if self._keyed else "↕ Key in") + "   OK: take it"

@@ -38,7 +38,10 @@ class Browser(Screen):
         self._history = history
 
     def turn(self, up: int, repeats: int) -> None:
-        self._history.newer() if up > 0 else self._history.older()
+        if up > 0:
+            self._history.newer()
+        else:
+            self._history.older()
 
     def ok(self) -> None:
         test = self._history.record
@@ -89,6 +92,8 @@ class Browser(Screen):
 
         if self._history.in_a_test:
             Note(self.ui, "Part of a test", "Void the test that it belongs to.").show()
+        elif what == "reading" and self.ui.has_draft():
+            Note(self.ui, "Test unfinished", "It may need this reading. Finish it first.").show()
         elif not self._history.voided:
             confirm(self.ui, f"Void this {what}?", "Yes, void it", void)
 

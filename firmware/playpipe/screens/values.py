@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from playpipe.screens.ui import Ui
 
     Shown = tuple[str | None, str, str]  # digits or None if unknown, unit, and a remark
+    Page = tuple[str, Callable[[Ui], Shown]]  # with its title
 
 VERDICTS = {
     "ok": "Cd is as it should be",
@@ -22,10 +23,11 @@ VERDICTS = {
 }
 
 
-def pages(instrument: "Instrument") -> "list[tuple[str, Callable[[Ui], Shown]]]":
+def pages(instrument: "Instrument") -> "list[Page]":
     """Those for the parts that are fitted."""
     settings = instrument.settings
-    fitted = [("Pitot pressure", _pitot), ("Jet reaction", _reaction), ("Water used", _used)]
+    fitted: list[Page] = [("Pitot pressure", _pitot)]
+    fitted += [("Jet reaction", _reaction), ("Water used", _used)]
     if settings.meter_ul_per_pulse:
         fitted += [("Metered flow", _metered), ("Measured Cd", _cd)]
     if settings.line:

@@ -58,15 +58,15 @@ class Menu(Screen):
         return f"{self.at + 1}/{len(self._choices)}"
 
     def draw(self, canvas: "Canvas") -> None:
-        canvas.title(self._title, self.corner())
+        room, chosen = WIDTH - 2 * _MARGIN, self._choices[self.at][0]
+        if canvas.medium.width(chosen) <= room:
+            canvas.title(self._title, self.corner())
+        else:
+            canvas.title(chosen)  # a long name of the user's own, which its row cuts short
         first = max(0, min(self.at - 1, len(self._choices) - _ROWS))
-        room = WIDTH - 2 * _MARGIN
         for row, (label, _) in enumerate(self._choices[first : first + _ROWS]):
             page = 1 + 2 * row
-            if canvas.medium.width(label) <= room:
-                canvas.put(page, _MARGIN, canvas.medium, label)
-            else:
-                canvas.put(page, _MARGIN, canvas.narrow, canvas.narrow.fitted(label, room))
+            canvas.put(page, _MARGIN, canvas.medium, canvas.medium.fitted(label, room))
             if first + row == self.at:
                 canvas.invert(page, 2)
         canvas.hint("OK: choose  Hold OK: back")

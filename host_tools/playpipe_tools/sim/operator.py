@@ -7,8 +7,9 @@ from typing import Protocol
 from playpipe.hardware import DOWN, OK, UP
 
 _LOOK_MS = 100
+_LOADING_LOOKS = 30
 _MOST_PRESSES = 3000
-_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+_NUMBER = re.compile(r"[\d.]+(?=$| (?!of ))")
 
 
 class Controls(Protocol):
@@ -104,7 +105,7 @@ class Operator:
         self.ok()
 
     def figure(self) -> float | None:
-        """The first line under the title that starts with a number."""
+        """The first under the title. A corner's "2/7" or "1 of 2" is none."""
         for line in self.controls.text()[1:]:
             if line.startswith("--"):
                 break
@@ -122,6 +123,10 @@ class Operator:
 
     def _press(self, key: int, long: bool = False) -> None:
         self.controls.press(key, long)
+        for _ in range(_LOADING_LOOKS):
+            if self.screen != "One moment":
+                break
+            self.controls.run(_LOOK_MS)
         self._looked()
 
     def _looked(self) -> None:

@@ -13,10 +13,10 @@ ML_PER_GALLON = 3785.411784
 
 
 class Crew(Operator):
-    def __init__(self, folder, **flash):
+    def __init__(self, folder, board="pico", ideal=True):
         self.world = World()
-        self.files = SimFiles(folder, self.world, **flash)
-        self.bench = Bench(load_board("pico"), self.files, self.world, ideal=True)
+        self.files = SimFiles(folder, self.world)
+        self.bench = Bench(load_board(board), self.files, self.world, ideal=ideal)
         self.users_text = False
         super().__init__(self.bench, self.check_layout)
         self.run(500)

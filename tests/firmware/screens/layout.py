@@ -5,6 +5,10 @@ from itertools import combinations
 from playpipe.screens import glyphs
 from playpipe.screens.canvas import left_edge
 
+_ROWS = range(0, len(glyphs.SPELLINGS), 6)
+_POINTS = [int.from_bytes(glyphs.SPELLINGS[row : row + 3], "little") for row in _ROWS]
+KNOWN = set(map(chr, [*range(32, 127), *_POINTS]))
+
 
 def layout_faults(canvas, users_text=False):
     """Only a name of the user's own may be cut short, or have signs that the fonts lack."""
@@ -17,8 +21,7 @@ def layout_faults(canvas, users_text=False):
         boxes.append((pages, left, right, text))
         if left < 0 or right > 128 or pages > 0xFF:
             faults.append(f"{text!r} spans {left} to {right}")
-        known = glyphs.SIGNS + glyphs.LETTERS
-        if not users_text and any(c == "…" or not (" " <= c <= "~" or c in known) for c in text):
+        if not users_text and not set(text) <= KNOWN - {"…"}:
             faults.append(f"{text!r} is cut short or has an unknown sign")
         if font is canvas.large and text.strip("0123456789.-"):
             faults.append(f"{text!r} is not a figure")
