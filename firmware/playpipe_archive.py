@@ -11,14 +11,15 @@ import sys
 from binascii import crc32
 
 import vfs
+from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import BinaryIO
 
-_MOUNT_POINT = "/fw"
+_MOUNT_POINT = const("/fw")
 _FOLDER, _FILE = 0x4000, 0x8000
-_ENOENT = 2
+_ENOENT = const(2)
 
 
 def mount(path: str = "/lib/playpipe.pack") -> None:

@@ -63,6 +63,21 @@ def run_alone(pico, script):
     return pico.execute(script.read_text())
 
 
+def press(pico, gpio, hold_ms=80):
+    pico.set_pin(gpio, False)
+    pico.run(hold_ms)
+    pico.set_pin(gpio, True)
+    pico.run(120)
+
+
+def await_texts(pico, *texts, limit_ms=8000):
+    for _ in range(limit_ms // 100):
+        if read_panel(pico.panel, texts) == set(texts):
+            return
+        pico.run(100)
+    raise AssertionError(f"of {texts}, the panel shows only {read_panel(pico.panel, texts)}")
+
+
 def read_panel(panel, texts):
     """Those of the texts whose very pixels are on the panel, in any font and either way round."""
     found = set()

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from playpipe.link.requests import Requests
 
 _ASLEEP_TICK_MS = const(25)  # with no jet and the screen off, there is only a wake-up to watch for
+_FIRST_BLOCK_MS = const(72)  # as soon as an ADS1115 has been round all of its inputs
 _TIDY_BLOCKS = const(30)  # after the last key or request
+_FOR_START_UP = const("drivers.assemble drivers.converters store.limits sensing.calibration_rules")
 
 
 class Gauge:
@@ -30,12 +32,15 @@ class Gauge:
         self._keys = Keys(hardware.buttons)
         self._link = Link(hardware.chip.usb, self._answer)
         self._requests: Requests | None = None
+        for name in _FOR_START_UP.split():
+            late.forget("playpipe." + name)
         self._resident = list(sys.modules)
         self._tidy_in_blocks = 0
         self._tick_ms = TICK_MS
         self._keys_turn = self._sending = False
+        hardware.display.send(hardware.chip.ticks_ms())  # starting it would stall the sampling
         self._tick_due_ms = self._block_ended_ms = hardware.chip.ticks_ms()
-        self._block_due_ms = after(self._tick_due_ms, BLOCK_MS)
+        self._block_due_ms = after(self._tick_due_ms, _FIRST_BLOCK_MS)
 
     def step(self, now_ms: int) -> int:
         """Do what is due; return the tick count at which to call again."""
@@ -69,10 +74,14 @@ class Gauge:
         self.instrument.end_block(since(now_ms, self._block_ended_ms))
         self._block_ended_ms = now_ms
         self._refresh(now_ms)
+        if self._keys.nearly_long(now_ms):
+            late.load("playpipe.screens.menu")  # while the tester waits anyway
+            self._tidy_in_blocks = _TIDY_BLOCKS
         if self._tidy_in_blocks and self.ui.at_home and not self._link.busy:
             self._tidy_in_blocks -= 1
             if not self._tidy_in_blocks:
                 late.forget_all_but(self._resident)
+                self.instrument.files.close()
 
     def _refresh(self, now_ms: int) -> None:
         self.ui.refresh(now_ms)

@@ -5,14 +5,14 @@ from playpipe.clock import Clock
 from playpipe.core import doubts
 from playpipe.core.discharge import measured_cd_ppm
 from playpipe.core.fixed import PPM
+from playpipe.core.native import const
 from playpipe.sensing.meter import Meter
 from playpipe.sensing.pressures import Pressures
-from playpipe.sensing.recent import Recent
 from playpipe.sensing.steady import DRY, MEASURING, STEADY, Steadiness
 from playpipe.store.document import LOST, NEWER, RECOVERED, Document
 from playpipe.store.errors import StoreError
 from playpipe.store.log import Log
-from playpipe.store.records import AUTO, ClockSet
+from playpipe.store.records import AUTO
 from playpipe.store.settings import Settings, checked
 
 TYPE_CHECKING = False
@@ -22,12 +22,13 @@ if TYPE_CHECKING:
 
     from playpipe.hardware import Hardware
     from playpipe.sensing.calibration import Calibration
+    from playpipe.sensing.recent import Recent
     from playpipe.store.jobs import Jobs
     from playpipe.store.records import Reading, Record
 
-_METER_WAIT_BLOCKS = 300  # three pulses at the slowest rate, 0.1 Hz
-_LIVE_LINE_BLOCKS = 3
-_LONGEST_PAUSE_S = 3600
+_METER_WAIT_BLOCKS = const(300)  # three pulses at the slowest rate, 0.1 Hz
+_LIVE_LINE_BLOCKS = const(3)
+_LONGEST_PAUSE_S = const(3600)
 
 
 class Live:
@@ -53,7 +54,7 @@ class Instrument:
         self.log = Log(self.files)
         self.pressures = Pressures(hardware.converter, hardware.board)
         self.steadiness = Steadiness()
-        self._line = Recent()
+        self._line: Recent | None = None
         self.meter = Meter(hardware.counter) if hardware.counter else None
 
         self.hands_free: bool | None = None  # a screen may overrule the `auto` setting
@@ -86,6 +87,12 @@ class Instrument:
         if counter:
             counter.set_debounce(settings.debounce_us)
         self._timed_meter = self.meter if settings.meter_ul_per_pulse else None
+        if not settings.line:
+            self._line = None
+        elif not self._line:
+            from playpipe.sensing.recent import Recent
+
+            self._line = Recent()
         self._standing_doubts_at_s = -1
 
     def sample(self) -> None:
@@ -101,10 +108,10 @@ class Instrument:
             self.meter.end_block(self.hardware.chip.ticks_us(), elapsed_ms)
         self.pressures.update()
         pitot, line = self.pressures.pitot, self.pressures.line
-        if self.settings.line and not line.faults:
-            self._line.add(line.pa)
-        else:
+        if self._line and line.faults:
             self._line.clear()
+        elif self._line:
+            self._line.add(line.pa)
         if pitot.faults:
             self.steadiness.reset()
         else:
@@ -219,7 +226,7 @@ class Instrument:
 
     def line_pa(self, blocks: int) -> int | None:
         """The line transducer's mean over the last `blocks`."""
-        return self._line.mean(blocks)
+        return self._line.mean(blocks) if self._line else None
 
     def cautions(self, jet_pa: int | None, cd_ppm: int | None) -> int:
         """The doubts that leave a figure standing."""
@@ -297,14 +304,19 @@ class Instrument:
         self.steadiness.reset()
 
     def set_time(self, time_s: int, utc_offset_min: int) -> None:
-        zone = checked({"utc_offset_min": utc_offset_min})
+        zone = {"utc_offset_min": utc_offset_min}
+        moved = utc_offset_min != self.settings.utc_offset_min
+        if moved:
+            checked(zone)  # before the clock is touched
         undated = self.clock.now_s() is None and self.log.next_id > self._power_on
         self.clock.set(time_s)
         self._standing_doubts_at_s = -1
         try:
-            if utc_offset_min != self.settings.utc_offset_min:
+            if moved:
                 self.settings.change(zone)
             if undated:
+                from playpipe.store.results import ClockSet
+
                 self.save(ClockSet())  # lets the host date what was saved since power-on
         except StoreError:
             pass  # a full gauge must still answer the host, which has come to empty it

@@ -1,5 +1,6 @@
 """Keeps the gauge running: through a hang, an unexpected exception or a stray Ctrl-C."""
 
+from playpipe.core.native import const
 from playpipe.core.ticks import since
 
 TYPE_CHECKING = False
@@ -9,8 +10,8 @@ if TYPE_CHECKING:
     from playpipe.gauge import Gauge
     from playpipe.hardware import RealChip
 
-_PAUSE_MS = 2000  # before a restart: a gauge that crashes at once must still let mpremote in
-_BACK_FROM_REPL_MS = 20_000
+_PAUSE_MS = const(2000)  # before a restart: a gauge that crashes at once must still let mpremote in
+_BACK_FROM_REPL_MS = const(20_000)
 
 
 def supervise(chip: "RealChip", build: "Callable[[], Gauge]") -> "Callable[[], None]":

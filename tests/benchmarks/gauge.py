@@ -3,9 +3,19 @@
 import os
 import random
 
+from playpipe.screens.keys import LONG_MS
 from tests import pico_gauge
 from tests.firmware.sensing.front_end import stored_calibration
-from tests.pico_gauge import METER, PULSES_PER_GPM, apply_psi, client, installed_pico, read_panel
+from tests.pico_gauge import (
+    DOWN,
+    METER,
+    OK,
+    PULSES_PER_GPM,
+    apply_psi,
+    client,
+    installed_pico,
+    read_panel,
+)
 from tests.unix_port import ON_BOARD
 
 ADC_READS_A_SAMPLE = 13
@@ -96,17 +106,24 @@ def measuring():
         awake, samples = load(pico, lambda time_s: 20 + 20 * time_s)
         yield "CPU awake: a valve that keeps moving, and a meter", awake, "25"
         yield "Samples a second, the same", samples, "200"
-        yield (
-            "Free heap, as `info` gives it",
-            f"{gauge.info().heap_free_bytes / 1000:.1f} kB",
-            "100",
-        )
+        yield "Free heap while measuring, as `info` gives it", free_heap(pico, gauge), "100"
+        for hold_ms in (900, 80, 900, 900):  # the menu, the hydrant test, and back twice
+            pico_gauge.press(pico, OK, hold_ms)
+            pico.run(1500)
+        yield "The same, after a visit to the hydrant test", free_heap(pico, gauge), "100"
         gauge.change({"sleep_s": 2})
         pico.set_pulses(METER, 0)
         apply_psi(pico, 0)
         pico.run(6000)
         assert not pico.panel.on
         yield "CPU awake: the screen asleep", load(pico, lambda _: 0)[0], "5"
+
+
+def free_heap(pico, gauge):
+    """On the live screen, once the gauge has dropped what it imported for keys and requests."""
+    pico.run(3200)
+    assert read_panel(pico.panel, ["gpm"])
+    return f"{gauge.info().heap_free_bytes / 1000:.1f} kB"
 
 
 def responses():
@@ -120,25 +137,27 @@ def responses():
             near = [f"{psi / 14.504 + off / 100:.2f}" for off in range(-3, 4)]
             steps_ms.append(ms_until(pico, lambda near=near: read_panel(pico.panel, near)))
         yield "A pressure step to 99 % on the screen, worst of 12", f"{max(steps_ms):.0f} ms", "300"
-        presses_ms = []
-        for _ in range(4):
-            pico.run(3513)  # long enough for the page's module to have been dropped
-            presses_ms.append(press_ms(pico))
-        yield "A button to a whole new screen, worst of 4", f"{max(presses_ms):.0f} ms", "100"
+        pico.run(3513)  # long enough for the page's module to have been dropped
+        yield "A button to the screen: the first, which imports", press(pico, DOWN), "100"
+        yield "A button to the screen: the next live page", press(pico, DOWN), "100"
+        yield "A long OK to the menu, after the hold", press(pico, OK, LONG_MS), "100"
+        yield "A button to the screen: in the menu", press(pico, DOWN), "100"
 
 
-def press_ms(pico):
-    """Until the last change of the panel within a sixth of a second."""
+def press(pico, gpio, hold_ms=0):
+    """From the contact until the panel has last changed. The jet is constant meanwhile."""
+    pico.set_pin(gpio, False)
+    pico.run(hold_ms)
     start_ms = changed_ms = now_ms(pico)
-    seen = title = bytes(pico.panel.ram)
-    pico.set_pin(pico_gauge.DOWN, False)
-    while now_ms(pico) - start_ms < 170:
+    seen = before = bytes(pico.panel.ram)
+    while now_ms(pico) - start_ms < 250:
         pico.run(2)
         if pico.panel.ram != seen:
             seen, changed_ms = bytes(pico.panel.ram), now_ms(pico)
-    pico.set_pin(pico_gauge.DOWN, True)
-    assert seen[:128] != title[:128]
-    return changed_ms - start_ms
+    pico.set_pin(gpio, True)
+    pico.run(313)
+    assert seen[:128] != before[:128]
+    return f"{changed_ms - start_ms:.0f} ms"
 
 
 def locked_heap():

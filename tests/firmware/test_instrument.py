@@ -3,7 +3,8 @@ import pytest
 from playpipe.core import doubts
 from playpipe.core.outlets import PUMPER
 from playpipe.hardware import OK
-from playpipe.store.records import AUTO, BUTTON, COMMAND, ClockSet
+from playpipe.store.records import AUTO, BUTTON, COMMAND
+from playpipe.store.results import ClockSet
 
 PA_PER_PSI = 6894.757293168
 ML_PER_GALLON = 3785.411784

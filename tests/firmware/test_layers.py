@@ -57,6 +57,15 @@ def test_the_firmware_has_no_floats_and_no_module_level_state():
             assert not isinstance(node, ast.Div | ast.Global), source
 
 
+def test_the_firmware_uses_neither_port_s_epoch():
+    by_the_epoch = {"time", "time_ns", "gmtime", "localtime", "mktime", "RTC", "stat"}
+    for source in SOURCES:
+        nodes = ast.walk(ast.parse(source.read_text(encoding="utf-8")))
+        used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+        used |= {name.rpartition(".")[2] for name in imports(source) if "." in name}
+        assert not used & by_the_epoch, source
+
+
 @pytest.mark.parametrize(("board", "code"), [("pico", 4), ("esp32", 10)])  # armv6m, xtensawin
 def test_it_compiles_for_both_architectures(board, code):
     files = modules(ARCHITECTURES[load_board(board)["chip"]])

@@ -18,7 +18,7 @@ from playpipe.store.errors import StoreError
 from playpipe.store.files import Files
 from playpipe.store.jobs import Job, Jobs, encode_jobs
 from playpipe.store.log import SEGMENT_BYTES, Log
-from playpipe.store.records import Void
+from playpipe.store.results import Void
 from playpipe.store.settings import Settings
 from playpipe_tools.sim.parts.bench import Bench
 

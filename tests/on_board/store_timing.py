@@ -50,7 +50,7 @@ def main():
     from playpipe.store.files import Files
     from playpipe.store.jobs import Jobs
     from playpipe.store.log import Log
-    from playpipe.store.records import HydrantTest, NozzleTest
+    from playpipe.store.results import HydrantTest, NozzleTest
 
     files = Files("/data")
     report("Open the log (ms)", time_ms(Log, files))

@@ -9,13 +9,13 @@ import sys
 from nor_flash import BLOCK_BYTES, NorFlash
 from sample_records import reading
 
+from playpipe.store.decoding import Damage, scan
 from playpipe.store.document import Document
 from playpipe.store.encoding import encode
 from playpipe.store.errors import StoreError, StoreFull
 from playpipe.store.files import Files
 from playpipe.store.jobs import Job, Jobs, encode_jobs
 from playpipe.store.log import Log
-from playpipe.store.records import Damage, scan
 
 
 def new_flash(port, blocks):

@@ -38,7 +38,7 @@ def _gauge(browser):
         visiting(browser, gauge, **LAPTOP, device_scale_factor=2) as visit,
     ):
         gauge.script = lambda world: setattr(world, "pitot_pa", 70 * PA_PER_PSI)
-        visit.operator.wait_for("Saved as")
+        visit.run(1700)
         visit.page.evaluate("document.body.style.background = 'none'")
         visit.page.locator(".case").evaluate("box => box.style.boxShadow = 'none'")
         visit.page.locator(".case").screenshot(path=PICTURES / "gauge.png", omit_background=True)

@@ -1,7 +1,9 @@
 """Unix time to and from the civil calendar. The ports' own epochs differ, so neither is used."""
 
-_DAY_S = 86_400
-_MONTH_DAYS = b"\x1f\x1c\x1f\x1e\x1f\x1e\x1f\x1f\x1e\x1f\x1e\x1f"
+from playpipe.core.native import const
+
+_DAY_S = const(86_400)
+_MONTH_DAYS = const(b"\x1f\x1c\x1f\x1e\x1f\x1e\x1f\x1f\x1e\x1f\x1e\x1f")
 
 
 def _days_before_year(year: int) -> int:

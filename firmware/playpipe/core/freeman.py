@@ -14,13 +14,13 @@ if TYPE_CHECKING:
 
 MAX_PA = 4_000_000
 _BEYOND_PA = MAX_PA + 1
-_OUT_OF_RANGE = "the pressure must be from 0 to 4 MPa (580 psi)"
+_OUT_OF_RANGE = const("the pressure must be from 0 to 4 MPa (580 psi)")
 
 # Flows at 1 Pa, in units of 1e-18 mL/min.
 PER_SQUARE_UM = 2_108_555_437_615  # 29.84 * 3785.411784 / 25400**2 / sqrt(6894.757293)
-_PER_K = 3_162_277_660_168_379  # 1 / sqrt(100000)
+_PER_K = const(3_162_277_660_168_379)  # 1 / sqrt(100000)
 
-_PUMPER_PERCENT = (97, 92, 89, 86, 84, 83)  # at 2, 3, ... 7 psi, after NFPA 291
+_PUMPER_PERCENT = const((97, 92, 89, 86, 84, 83))  # at 2, 3, ... 7 psi, after NFPA 291
 _TWO_PSI = const(13_790)
 _SEVEN_PSI = const(48_264)
 _PSI_E4 = const(68_947_573)

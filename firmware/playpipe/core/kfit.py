@@ -2,9 +2,10 @@
 
 from playpipe.core.fixed import PPM, divide, root
 from playpipe.core.freeman import check_pressure
+from playpipe.core.native import const
 
-_ROOT_BAR = 1_000_000_000  # roots of pressures are in billionths of sqrt(bar)
-_STUDENT_PERMILLE = (12_706, 4303, 3182, 2776, 2571)  # two-sided 95 %, 1 to 5 degrees of freedom
+_ROOT_BAR = const(1_000_000_000)  # roots of pressures are in billionths of sqrt(bar)
+_STUDENT_PERMILLE = const((12_706, 4303, 3182, 2776, 2571))  # 95 %; 1 to 5 degrees of freedom
 # Points follow the root while they are this close to the fit, as shares of the fitted flow.
 _WORST_PPM, _RMS_PPM = 50_000, 25_000
 

@@ -1,6 +1,6 @@
 """Stand-ins that let one source be viper on a board and plain Python on a desktop.
 
-MicroPython's compiler knows `micropython.viper`, `const`, `ptr8` and `ptr32` by their spelling and
+MicroPython's compiler knows `micropython.viper`, `const` and the `ptr` types by their spelling and
 never looks them up, so these definitions take effect under CPython only.
 
 A `ptr32` load is signed on a 32-bit board and unsigned on the 64-bit unix port, so kernels keep
@@ -14,9 +14,10 @@ if TYPE_CHECKING:
 
     T = TypeVar("T")
     ptr8: TypeAlias = bytearray | memoryview
+    ptr16: TypeAlias = "array[int]"
     ptr32: TypeAlias = "array[int]"
 else:
-    ptr8 = ptr32 = object
+    ptr8 = ptr16 = ptr32 = object
 
 
 def const(value: "T") -> "T":

@@ -2,6 +2,7 @@
 
 from playpipe.core.fixed import PPM, divide
 from playpipe.core.freeman import Freeman, bore_scale, check_pressure, k_scale, pumper_ppm
+from playpipe.core.native import const
 
 SMOOTH, HYDRANT, PUMPER, OTHER, BY_K = 0, 1, 2, 3, 4  # records store these, so none may move
 
@@ -10,10 +11,10 @@ MIN_CD_PPM, MAX_CD_PPM = 100_000, PPM
 MIN_K_ML_MIN, MAX_K_ML_MIN = 200, 30_000_000
 PUMPER_BORE_UM = 100_000  # 4 in, or the 100 mm that is sold as 4 in
 
-_SMOOTH_CD_PPM = 950_000
-_HYDRANT_BORE_UM = 50_000
-_HYDRANT_CD_PPM = 700_000
-_HALF_PI_E12 = 1_570_796_326_795
+_SMOOTH_CD_PPM = const(950_000)
+_HYDRANT_BORE_UM = const(50_000)
+_HYDRANT_CD_PPM = const(700_000)
+_HALF_PI_E12 = const(1_570_796_326_795)
 
 
 class Outlet:

@@ -1,9 +1,11 @@
 """What a water main can give, from one flow test (after NFPA 291)."""
 
-from playpipe.core.fixed import PPM, divide, times_power
+from playpipe.core.fixed import PPM, divide
 from playpipe.core.freeman import check_pressure
+from playpipe.core.native import const
+from playpipe.core.powers import times_power
 
-_WEAK_MAIN_PA = 275_790  # 40 psi
+_WEAK_MAIN_PA = const(275_790)  # 40 psi
 # name, colour, least flow in mL/min: 1500, 1000, 500 and 0 gpm
 _CLASSES = (
     ("AA", "light blue", 5_678_118),

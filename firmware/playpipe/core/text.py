@@ -4,9 +4,10 @@ A figure gives up decimals to stay within six characters, but never a digit befo
 """
 
 from playpipe.core.fixed import PPM, divide
+from playpipe.core.native import const
 from playpipe.core.units import in_unit
 
-_WIDTH = 6
+_WIDTH = const(6)
 _DECIMALS = {"psi": 1, "kPa": 0, "bar": 2, "gpm": 1, "L/min": 1, "L/s": 2}
 
 

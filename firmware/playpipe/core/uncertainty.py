@@ -2,9 +2,10 @@
 
 from playpipe.core.fixed import PPM, divide, root
 from playpipe.core.freeman import MAX_PA
+from playpipe.core.native import const
 from playpipe.core.outlets import BY_K, Outlet
 
-_WHOLE = 1_000_000_000  # shares of a result are in parts per billion
+_WHOLE = const(1_000_000_000)  # shares of a result are in parts per billion
 
 
 class Tolerances:

@@ -11,9 +11,9 @@ _STATUS = const(0x0F)
 _HAS_STOPPED = const(0x80)  # in the status: the oscillator stood still since it was last cleared
 _TWELVE_HOUR = const(0x40)
 _AFTERNOON = const(0x20)
-_RUN = b"\x0e\x1c\x00"  # control: keep running on the battery; status: all clear
-_FIRST_S = 946_684_800  # it counts the years from 2000
-_END_S = 4_102_444_800  # to 2099
+_RUN = const(b"\x0e\x1c\x00")  # control: keep running on the battery; status: all clear
+_FIRST_S = const(946_684_800)  # it counts the years from 2000
+_END_S = const(4_102_444_800)  # to 2099
 
 
 class Ds3231:

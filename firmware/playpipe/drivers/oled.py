@@ -22,7 +22,7 @@ _RETELL_MS = const(3000)
 _RETRY_MS = const(500)
 # Where the driver's start-up differs from the reset state, less its blanking of the screen:
 # addressing mode, orientation, precharge, VCOMH, current reference and charge pump.
-_SET_UP = b"\x00\x20\x00\xa1\xc8\xd9\xf1\xdb\x30\xad\x30\x8d\x14"
+_SET_UP = const(b"\x00\x20\x00\xa1\xc8\xd9\xf1\xdb\x30\xad\x30\x8d\x14")
 
 
 class Oled:
@@ -32,7 +32,7 @@ class Oled:
         self._bus = bus
         self._address = address
         self._driver: Any = None
-        self._shown = bytearray(8 * _WIDTH)
+        self._shown = bytearray()  # what the panel shows, once there is one
         self._window = bytearray(b"\x00\x21\x00\x7f\x22\x00\x00")  # column and page ranges
         self._data = bytearray(b"\x40" * (1 + _WIDTH))
         # Slicing allocates, so there is a view ready for each multiple of 8 columns.
@@ -74,6 +74,7 @@ class Oled:
         self._bus.writeto(self._address, _SET_UP)
         if not self.present:
             self._driver = _start_driver(self._bus, self._address)
+            self._shown = self._driver.buffer  # which the driver has no more use for
             self.present = True
         self._changed = self._unknown = _ALL_PAGES if self._brightness else 0
         self._brightness_due = True

@@ -8,6 +8,7 @@ from binascii import hexlify
 import machine
 import micropython
 
+from playpipe.core.native import const
 from playpipe.store.files import Files
 
 TYPE_CHECKING = False
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
     from playpipe.drivers.rp2 import Rp2
     from playpipe.hardware import Bus, InputPin
 
-_WATCHDOG_MS = 8000  # the RP2040's limit is 8388
-_CTRL_C = 3
+_WATCHDOG_MS = const(8000)  # the RP2040's limit is 8388
+_CTRL_C = const(3)
 
 ticks_ms: "Callable[[], int]" = time.ticks_ms  # type: ignore[assignment]  # opaque in the stubs
 ticks_us: "Callable[[], int]" = time.ticks_us  # type: ignore[assignment]  # likewise

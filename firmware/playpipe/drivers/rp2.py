@@ -17,12 +17,12 @@ if TYPE_CHECKING:
 
     from playpipe.hardware import AnalogPin, PulseCounter, SerialPort
 
-_WATCHDOG_CLEAR_CONTROL = 0x4005B000  # the control register's alias that clears the bits written
-_WATCHDOG_ENABLE = 1 << 30
-_WATCHDOG_SCRATCH_4 = 0x4005801C
-_ARMED_MARK = 0x6AB73121  # the SDK puts this there to arm it, and wipes it to reset on purpose
+_WATCHDOG_CLEAR_CONTROL = const(0x4005B000)  # an alias that clears the bits written
+_WATCHDOG_ENABLE = const(1 << 30)
+_WATCHDOG_SCRATCH_4 = const(0x4005801C)
+_ARMED_MARK = const(0x6AB73121)  # the SDK puts it there to arm, and wipes it to reset on purpose
 
-_SERIAL_IN_CONTROL = 0x50100090  # buffer control of endpoint 0x82, the console's
+_SERIAL_IN_CONTROL = const(0x50100090)  # buffer control of endpoint 0x82, the console's
 _PACKET_WAITING = const(0x400)
 _PACKET_BYTES = const(63)  # a full 64 would have to be followed by an empty one
 _HOST_WAIT_US = const(2000)  # a host that is reading takes a packet within a USB frame or two

@@ -6,9 +6,11 @@ that the log will give next: a reading from there on is taken in. And a draft wh
 in the log is dropped.
 """
 
+from playpipe.core.native import const
 from playpipe.store.document import Document
 from playpipe.store.errors import StoreError
-from playpipe.store.records import COMMAND, HydrantTest, NozzleTest, Reading
+from playpipe.store.records import COMMAND, Reading
+from playpipe.store.results import HydrantTest, NozzleTest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
     from playpipe.instrument import Instrument
     from playpipe.store.records import Record
 
-_MOST_UNNOTED = 8  # records that can have come between a draft's last write and a cut
+_MOST_UNNOTED = const(8)  # records that can have come between a draft's last write and a cut
 
 
 def draft_document(instrument: "Instrument") -> Document:

@@ -1,6 +1,7 @@
 """Stepping back through the saved tests or readings, and voiding one."""
 
-from playpipe.store.records import HydrantTest, NozzleTest, Reading, Void
+from playpipe.store.records import Reading
+from playpipe.store.results import HydrantTest, NozzleTest, Void
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

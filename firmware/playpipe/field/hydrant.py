@@ -4,11 +4,12 @@ The outlets' flows and the residual pressure are one measurement: they hold only
 outlets stay open by the same amount. So whatever changes the flow throws all of them away.
 """
 
+from playpipe.core.native import const
 from playpipe.core.outlets import Outlet
 from playpipe.field.draft import Draft
 from playpipe.field.rating import rate
 from playpipe.field.route import Route
-from playpipe.store.records import HydrantTest
+from playpipe.store.results import HydrantTest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,8 +21,8 @@ if TYPE_CHECKING:
 
 STATIC, OUTLETS, CAPTURE, RESIDUAL, RESULT = 0, 1, 2, 3, 4
 MAX_OUTLETS = 8
-_MOVED_PA = 20_684  # 3 psi: more than a main wanders in the minute or two of a test
-_PLAIN = "site job_index number static_pa static_keyed residual_pa residual_keyed flowing"
+_MOVED_PA = const(20_684)  # 3 psi: more than a main wanders in the minute or two of a test
+_PLAIN = const("site job_index number static_pa static_keyed residual_pa residual_keyed flowing")
 
 
 class HydrantRun(Draft):

@@ -1,12 +1,14 @@
 """When the line transducer's pressure is level enough to take."""
 
+from playpipe.core.native import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from playpipe.instrument import Instrument
 
 MEAN_BLOCKS = 20
-_LEVEL_PA = 1700  # a quarter of a psi, which a drift of a third of a psi a second would exceed
-_LEAST_LEVEL_BLOCKS = 10
+_LEVEL_PA = const(1700)  # 1/4 psi, which a drift of 1/3 psi a second would exceed
+_LEAST_LEVEL_BLOCKS = const(10)
 
 
 class LineWatch:

@@ -5,7 +5,7 @@ from playpipe.core.fixed import divide
 from playpipe.core.kfit import fit_k
 from playpipe.core.outlets import Outlet
 from playpipe.field.draft import Draft
-from playpipe.store.records import CD_RUN, K_RUN, NozzleTest
+from playpipe.store.results import CD_RUN, K_RUN, NozzleTest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,7 +5,8 @@ from playpipe.core.uncertainty import Tolerances, available_u95_ml_min
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from playpipe.store.records import HydrantTest, Reading
+    from playpipe.store.records import Reading
+    from playpipe.store.results import HydrantTest
     from playpipe.store.settings import Settings
 
 CLASS_PA = 137_895  # 20 psi: classes go by the flow at this pressure, whatever the target is

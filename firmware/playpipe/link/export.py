@@ -1,6 +1,6 @@
 """The requests that read the log out, and empty it. The host decodes: the gauge only copies."""
 
-from playpipe.link.frames import base64_text
+from playpipe.core.native import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from playpipe.link.requests import Requests
 
 
-_FETCH_BYTES = 1020  # larger replies would need long free runs of a fragmented heap
+_FETCH_BYTES = const(1536)  # larger replies would need long free runs of a fragmented heap
 
 
 def answer_segments(link: "Requests", _: "Request") -> "Body":
@@ -20,7 +20,7 @@ def answer_fetch(link: "Requests", request: "Request") -> "Body":
     segment, offset = request.number("segment"), request.number("offset")
     if offset >> 24:
         raise ValueError("the log has no such bytes")
-    return {"data": base64_text(link.instrument.log.read_segment(segment, offset, _FETCH_BYTES))}
+    return {"data": link.instrument.log.read_segment(segment, offset, _FETCH_BYTES)}
 
 
 def answer_exported(link: "Requests", request: "Request") -> "Body":

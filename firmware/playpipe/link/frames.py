@@ -59,7 +59,9 @@ class Request:
 
     def reply(self, status: str, body: "Body") -> bytes:
         head = f"{self.tag} " if self.tag else ""
-        return seal(f"{head}{status} {self.verb} {_json(body)}".encode()) + b"\r\n"
+        pieces = [f"{head}{status} {self.verb} ".encode()]
+        _add_json(pieces, body)
+        return b"".join(pieces + [_checksum(pieces), b"\r\n"])  # copying is slow, so only once
 
     def refusal(self, code: str, message: str) -> bytes:
         return self.reply("error", {"code": code, "message": message})
@@ -70,12 +72,8 @@ def whole_number(text: str) -> int | None:
     return int(text) if digits.isdigit() and len(digits) <= 12 else None
 
 
-def base64_text(data: bytes) -> str:
-    return b2a_base64(data).decode().strip()
-
-
 def seal(line: bytes) -> bytes:
-    return line + f"*{crc32(line):08x}".encode()
+    return line + _checksum([line])
 
 
 def unseal(sealed: bytes) -> bytes | None:
@@ -83,8 +81,21 @@ def unseal(sealed: bytes) -> bytes | None:
     return line if seal(line) == sealed else None
 
 
-def _json(value: "Any") -> str:
-    """With keys sorted, since a MicroPython dict has no order of its own."""
-    if isinstance(value, dict):
-        return "{" + ",".join([f"{json.dumps(k)}:{_json(value[k])}" for k in sorted(value)]) + "}"
-    return json.dumps(value, separators=(",", ":"))
+def _checksum(pieces: list[bytes]) -> bytes:
+    crc = 0
+    for piece in pieces:
+        crc = crc32(piece, crc)
+    return f"*{crc:08x}".encode()
+
+
+def _add_json(pieces: list[bytes], value: "Any") -> None:
+    """Keys are sorted, since a MicroPython dict has no order of its own. Bytes go as base64."""
+    if isinstance(value, bytes):
+        pieces += (b'"', b2a_base64(value, newline=False), b'"')
+    elif isinstance(value, dict) and value:
+        for at, key in enumerate(sorted(value)):
+            pieces += (b"," if at else b"{", json.dumps(key).encode(), b":")
+            _add_json(pieces, value[key])
+        pieces.append(b"}")
+    else:
+        pieces.append(json.dumps(value, separators=(",", ":")).encode())

@@ -1,7 +1,7 @@
 """The requests about what is being measured now."""
 
 from playpipe.core import doubts
-from playpipe.link.frames import base64_text
+from playpipe.core.native import const
 from playpipe.store.encoding import encode
 from playpipe.store.records import COMMAND
 
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from playpipe.link.requests import Requests
     from playpipe.store.records import Reading
 
-_STATES = ("dry", "settling", "measuring", "steady", "unsteady")
+_STATES = const(("dry", "settling", "measuring", "steady", "unsteady"))
 
 
 def answer_read(link: "Requests", _: "Request") -> "Body":
@@ -36,7 +36,7 @@ def _reading_body(reading: "Reading") -> "Body":
         "meter_ml_min": reading.meter_ml_min,
         "measured_cd_ppm": reading.measured_cd_ppm,
         "doubts": doubts.names(reading.doubts),
-        "record": base64_text(encode(reading)),
+        "record": encode(reading),
     }
 
 

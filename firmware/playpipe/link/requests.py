@@ -17,12 +17,13 @@ if TYPE_CHECKING:
     from playpipe.link.upload import Upload
 
 # A line for each module beside this one: its name, then its verbs, each with its arguments.
-_TABLE = """status info time:unix,offset_min
-measuring read capture zero pause:seconds sensors diagnose
-setup settings set:* calibration jobs:first
-upload upload:what,bytes,crc part:offset,data commit
-export segments fetch:segment,offset exported:id erase:force
-terminal help log:after"""
+_TABLE = """
+status info: time:unix,offset_min
+measuring read: capture: zero: pause:seconds sensors: diagnose:
+setup settings: set:* calibration: jobs:first
+upload upload:what,bytes,crc part:offset,data commit:
+export segments: fetch:segment,offset exported:id erase:force
+terminal help: log:after"""
 
 
 class Requests:
@@ -76,13 +77,12 @@ class _UnknownVerbError(ValueError):
 
 
 def _look_up(verb: str) -> tuple[str, str]:
-    for line in _TABLE.split("\n"):
-        words = line.split()
-        for word in words[1:]:
-            name, _, known = word.partition(":")
-            if name == verb:
-                return "playpipe.link." + words[0], known
-    raise _UnknownVerbError("no such request: type help")
+    """Its module and its arguments. Splitting the whole table would take a board 8 ms."""
+    at = _TABLE.find(f" {verb}:")
+    if at < 0:
+        raise _UnknownVerbError("no such request: type help")
+    module = _TABLE[_TABLE.rfind("\n", 0, at) : at].split(None, 1)[0]
+    return "playpipe.link." + module, _TABLE[at:].split(None, 1)[0][len(verb) + 1 :]
 
 
 def _code(error: Exception, request: Request) -> str:

@@ -1,7 +1,8 @@
 """The requests about the settings, the calibration and the job list."""
 
+from playpipe.core.native import const
 from playpipe.link.frames import whole_number
-from playpipe.store.settings import names
+from playpipe.store.limits import names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,7 +10,7 @@ if TYPE_CHECKING:
     from playpipe.link.requests import Requests
 
 
-_JOBS_A_REPLY = 8
+_JOBS_A_REPLY = const(8)
 
 
 def answer_settings(link: "Requests", _: "Request") -> "Body":

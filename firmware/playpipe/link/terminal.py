@@ -6,7 +6,8 @@ from playpipe.core import doubts
 from playpipe.core.calendar import iso_text
 from playpipe.core.text import fixed_text
 from playpipe.core.units import from_ml_min, from_pa
-from playpipe.store.records import Reading, Void
+from playpipe.store.records import Reading
+from playpipe.store.results import Void
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,6 +3,8 @@
 import json
 from binascii import a2b_base64, crc32
 
+from playpipe.core.native import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from playpipe.instrument import Instrument
@@ -10,8 +12,8 @@ if TYPE_CHECKING:
     from playpipe.link.requests import Requests
 
 KINDS = ("settings", "calibration", "jobs")
-_MAX_JSON_BYTES = 4096  # held in memory; a job list goes straight to flash
-_MAX_JOBS_BYTES = 1 << 20
+_MAX_JSON_BYTES = const(4096)  # held in memory; a job list goes straight to flash
+_MAX_JOBS_BYTES = const(1 << 20)
 
 
 class Upload:

@@ -62,8 +62,11 @@ class Canvas:
         if width + unit_width >= WIDTH:
             font = self.medium
             width = font.width(digits)
+        if not unit:
+            self.line(5 - font.pages, font, digits)
+            return
         spare = max(0, WIDTH - width - unit_width)
-        x = WIDTH - unit_width - min(spare // 3, 2) if unit else (WIDTH + width) // 2
+        x = WIDTH - unit_width - min(spare // 3, 2)
         self.put(5 - font.pages, x - min((spare + 1) // 2, _GAP), font, digits, RIGHT)
         self.put(3, x, unit_font, unit, _UNIT)
 

@@ -104,6 +104,8 @@ def _stamp(
         left = x
         if code >= accents:
             left -= (last_width + width) >> 1
+            if left < 0 and x > 0:  # it is wider than its letter, at the screen's edge
+                left = 0
         else:
             x += width
             last_width = width

@@ -4,6 +4,7 @@ The outlets are chosen before any is opened, so no water runs while the tester i
 """
 
 from playpipe.core import doubts
+from playpipe.core.native import const
 from playpipe.field.hydrant import (
     CAPTURE,
     MAX_OUTLETS,
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
     from playpipe.store.jobs import Job
     from playpipe.store.records import Reading
 
-_MOVED_BLOCKS = 8  # dry for this long, the blade has left its jet rather than slipped
+_MOVED_BLOCKS = const(8)  # dry for this long, the blade has left its jet rather than slipped
 
 
 def start(ui: "Ui") -> None:

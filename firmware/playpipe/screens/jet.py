@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 ABOUT_THE_JET = ~(doubts.UNCALIBRATED | doubts.CALIBRATION_STALE) & 0xFFFFFF
 _SAME_PART = const(33)  # 3 %, as a new steady level is
 _TURN_MS = const(2000)
-_STATES = ("No jet", "Settling", "Measuring", "Steady", "Unsteady")
+_STATES = const(("No jet", "Settling", "Measuring", "Steady", "Unsteady"))
 _CAUTIONS = (
     (doubts.UNSTEADY, "Jet was unsteady"),
     (doubts.NO_JET, "There was no jet"),

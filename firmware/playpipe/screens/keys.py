@@ -17,6 +17,7 @@ KEY_MASK = const(15)
 REPEAT_SHIFT = const(4)
 
 LONG_MS = const(700)
+_NEARLY_MS = const(300)
 _DEBOUNCE_MS = const(12)
 _FIRST_REPEAT_MS = const(450)
 _REPEAT_MS = const(150)
@@ -41,6 +42,10 @@ class Keys:
         elif self._key and since(now_ms, self._due_ms) >= 0:
             return self._hold(now_ms)
         return 0
+
+    def nearly_long(self, now_ms: int) -> bool:
+        """Whether OK has been held for longer than anyone does for a short press."""
+        return self._key == OK and since(self._due_ms, now_ms) < _NEARLY_MS
 
     def _change(self, held: int, now_ms: int) -> int:
         """A glove on two keys counts for nothing more until both are let go."""

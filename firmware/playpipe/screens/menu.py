@@ -1,5 +1,6 @@
 """The main menu. What it leads to is imported when it is chosen."""
 
+from playpipe.core.native import const
 from playpipe.screens.screen import Screen
 from playpipe.screens.widgets import Menu, Note, bound, sentence
 
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from playpipe.screens.ui import Ui
     from playpipe.screens.widgets import Choice
 
-_FRAME_MS = 40  # for a whole screen to reach the panel
+_FRAME_MS = const(40)  # for a whole screen to reach the panel
 
 
 class _Loading(Screen):

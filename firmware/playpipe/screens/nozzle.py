@@ -1,6 +1,7 @@
 """The nozzle tests, step by step: a Cd run and a K run."""
 
 from playpipe.core.discharge import verdict
+from playpipe.core.native import const
 from playpipe.core.text import cd_text, flow_text, pressure_text
 from playpipe.field.line import MEAN_BLOCKS, LineWatch
 from playpipe.field.nozzle import K_PRESSURES_PA, NEAR_PA, CdRun, KRun, NozzleRun
@@ -23,8 +24,8 @@ if TYPE_CHECKING:
     from playpipe.screens.widgets import Choice
     from playpipe.store.records import Reading
 
-_SAID_BLOCKS = 25
-_LONGEST_WINDOW_BLOCKS = 300
+_SAID_BLOCKS = const(25)
+_LONGEST_WINDOW_BLOCKS = const(300)
 _VERDICTS = {"ok": "✓ OK", "check": "⚠ Check", "inspect": "⚠ Inspect", "impossible": "⚠ Impossible"}
 
 

@@ -5,7 +5,7 @@ from playpipe.core.outlets import BY_K, OTHER, PUMPER, PUMPER_BORE_UM, Outlet, k
 from playpipe.core.units import from_unit, in_unit
 from playpipe.screens.jet import is_metric, outlet_name, outlet_size
 from playpipe.screens.widgets import Menu, Note, Number, bound, confirm
-from playpipe.store.settings import MAX_NOZZLES
+from playpipe.store.limits import MAX_NOZZLES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

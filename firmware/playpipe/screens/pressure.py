@@ -1,5 +1,6 @@
 """Taking the static or the residual pressure: from the line transducer, or keyed in."""
 
+from playpipe.core.native import const
 from playpipe.core.text import fixed_text, pressure_text
 from playpipe.core.units import from_unit, in_unit
 from playpipe.field.line import LineWatch
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 _SCALES = {"psi": (1, 5, 0, 3000), "kPa": (0, 1, 0, 2000), "bar": (2, 1, 0, 2000)}
 _USUAL_STATIC = {"psi": 600, "kPa": 400, "bar": 400}
-_LEAST_STATIC_PA = 13_790  # 2 psi: a line sensor that reads less is not on the main
+_LEAST_STATIC_PA = const(13_790)  # 2 psi: a line sensor that reads less is not on the main
 
 
 class PressureScreen(Number):

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from typing import TypeAlias
 
     from playpipe.screens.canvas import Canvas
-    from playpipe.store.records import HydrantTest, NozzleTest, Reading
+    from playpipe.store.records import Reading
+    from playpipe.store.results import HydrantTest, NozzleTest
 
     Page: TypeAlias = Callable[[Canvas, str], object]
 

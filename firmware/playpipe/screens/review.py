@@ -8,7 +8,8 @@ from playpipe.screens.prose import heading
 from playpipe.screens.results import date_text, field_warnings, hydrant_pages, nozzle_pages
 from playpipe.screens.screen import Screen
 from playpipe.screens.widgets import Menu, Note, Pages, bound, confirm
-from playpipe.store.records import HydrantTest, NozzleTest, Reading
+from playpipe.store.records import Reading
+from playpipe.store.results import HydrantTest, NozzleTest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

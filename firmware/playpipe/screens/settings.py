@@ -2,6 +2,7 @@
 
 from playpipe import VERSION
 from playpipe.core.fixed import divide
+from playpipe.core.native import const
 from playpipe.screens.jet import is_metric
 from playpipe.screens.results import date_text
 from playpipe.screens.widgets import Menu, Note, Number, bound
@@ -14,10 +15,10 @@ if TYPE_CHECKING:
     from playpipe.screens.ui import Ui
     from playpipe.screens.widgets import Choice
 
-_UNITS = (("psi", "gpm"), ("kPa", "L/min"), ("kPa", "L/s"), ("bar", "L/min"), ("bar", "L/s"))
-_DELAYS_S = (30, 60, 180, 600, 0)
+_UNITS = const((("psi", "gpm"), ("kPa", "L/min"), ("kPa", "L/s"), ("bar", "L/min"), ("bar", "L/s")))
+_DELAYS_S = const((30, 60, 180, 600, 0))
 _UL_PER_LITRE, _UL_PER_GALLON = 1_000_000, 3_785_412
-_PULSES = (2, 1, 1, 200_000)  # 0.01 to 2000.00 pulses a litre or a gallon
+_PULSES = const((2, 1, 1, 200_000))  # 0.01 to 2000.00 pulses a litre or a gallon
 
 
 class SettingsMenu(Menu):

@@ -23,7 +23,7 @@ _REDRAW_CREDITS = const(3)
 _MOST_CREDITS = const(9)
 _STEP_PART = const(32)  # of the pressure that is shown
 _LEAST_STEP_PA = const(1000)
-_DRAFT = "draft.main"  # field/draft.py's file, which is cheaper to look for than to import
+_DRAFT = const("draft.main")  # field/draft.py's file, which is cheaper to look for than to import
 
 
 class Ui:
@@ -71,6 +71,7 @@ class Ui:
         repeats = key >> REPEAT_SHIFT
         self._waking = self.asleep or (self._waking and repeats > 0)
         self._keyed = True
+        self._credits = _MOST_CREDITS - _REDRAW_CREDITS  # the key's redraw serves for the next one
         self.redraw()
         if not self._waking:
             try:

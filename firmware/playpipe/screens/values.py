@@ -2,8 +2,7 @@
 
 from playpipe.core.discharge import verdict
 from playpipe.core.text import cd_text, flow_text, force_text, pressure_text, volume_text
-from playpipe.screens.jet import is_metric
-from playpipe.screens.prose import draw_fault, paragraph
+from playpipe.screens.jet import draw_fault, is_metric
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,9 +16,9 @@ if TYPE_CHECKING:
 
 VERDICTS = {
     "ok": "Cd is as it should be",
-    "check": "Cd is off: check the bore and the blade",
-    "inspect": "Cd is far off: inspect the nozzle",
-    "impossible": "Impossible: check the meter and the blade",
+    "check": "Cd is off: check the\nbore and the blade",
+    "inspect": "Cd is far off:\ninspect the nozzle",
+    "impossible": "Impossible: check the\nmeter and the blade",
 }
 
 
@@ -49,7 +48,8 @@ def draw_page(ui: "Ui", index: int) -> None:
     else:
         digits, unit, remark = read(ui)
         canvas.figure(digits or "--", unit)
-        paragraph(canvas, 5, 2, remark)
+        for at, line in enumerate(remark.split("\n")):  # importing `prose` would delay the key
+            canvas.line(5 + at, canvas.small, line)
 
 
 def _pressure(ui: "Ui", pa: int | None, remark: str) -> "Shown":
@@ -72,16 +72,16 @@ def _reaction(ui: "Ui") -> "Shown":
     metric = is_metric(settings)
     force_mn = settings.outlet.reaction_mn((ui.instrument.wet and ui.values.pitot_pa) or 0)
     if force_mn is None:
-        return None, "", "Not known for an outlet that is given by its K"
+        return None, "", "Not known for an outlet\nthat is given by its K"
     return force_text(force_mn, metric), "N" if metric else "lbf", "Tie the pipe down"
 
 
 def _used(ui: "Ui") -> "Shown":
     settings = ui.instrument.settings
     metric = is_metric(settings)
-    counted = "by the meter" if settings.meter_ul_per_pulse else "while the blade was in the jet"
+    counted = "by the meter" if settings.meter_ul_per_pulse else "with the blade in the jet"
     digits = volume_text(ui.instrument.used_ml, metric)
-    return digits, "L" if metric else "gal", "Since power-on, " + counted
+    return digits, "L" if metric else "gal", "Since power-on,\n" + counted
 
 
 def _metered(ui: "Ui") -> "Shown":
@@ -94,7 +94,7 @@ def _metered(ui: "Ui") -> "Shown":
 def _cd(ui: "Ui") -> "Shown":
     cd_ppm = ui.values.measured_cd_ppm
     if cd_ppm is None:
-        return None, "", "Needs a bore, a level jet and the meter turning"
+        return None, "", "Needs a bore, a level jet\nand the meter turning"
     return cd_text(cd_ppm), "", VERDICTS[verdict(cd_ppm, ui.instrument.settings.outlet)]
 
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _ROWS = const(3)
 _MARGIN = const(3)
 # After so many repeats a held key moves by so much, if that is a small part of the whole range.
-_STRIDES = ((42, 1000), (30, 100), (18, 20), (6, 5))
+_STRIDES = const(((42, 1000), (30, 100), (18, 20), (6, 5)))
 _RANGE_PART = const(20)
 
 

@@ -12,29 +12,21 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-MAX_KNOTS = 17
-MAX_TEXT_BYTES = 64
-MAX_NUMBER = 65_535
-_MAX_PA = 12_000_000
-
 
 class Curve:
     """Straight lines between knots; the first and the last go on beyond the ends."""
 
-    def __init__(self, stored: "Any") -> None:
-        if not isinstance(stored, dict) or not isinstance(stored.get("transducer"), list):
-            raise ValueError("a curve must name its transducer")
+    def __init__(self, stored: "dict[str, Any]") -> None:
         self.transducer: list[Any] = stored["transducer"]
-        self.number = _whole(stored.get("number"), "number", 1, MAX_NUMBER)
-        self.date = _date(stored.get("date"))
-        self.reference = _text(stored, "reference")
-        self.technician = _text(stored, "technician")
+        self.number: int = stored["number"]
+        self.date: int = stored["date"]
+        self.reference: str = stored["reference"]
+        self.technician: str = stored["technician"]
         # An ADC's offset does not follow the supply, so the ratio leaves a little of the supply in.
-        self.supply_mv = _whole(stored.get("supply_mv"), "supply_mv", 0, 6000)
-        self.pa_per_v = _whole(stored.get("pa_per_v"), "pa_per_v", -150_000, 150_000)
-        self.raw_pa = _knots(stored, "raw_pa")
-        self.true_pa = _knots(stored, "true_pa")
-        _check_slopes(self.raw_pa, self.true_pa)
+        self.supply_mv: int = stored["supply_mv"]
+        self.pa_per_v: int = stored["pa_per_v"]
+        self.raw_pa: list[int] = stored["raw_pa"]
+        self.true_pa: list[int] = stored["true_pa"]
 
     def true_from(self, raw_pa: int, supply_mv: int) -> int:
         """Allocates nothing."""
@@ -49,10 +41,11 @@ class Curve:
 
 class Calibration:
     def __init__(self, stored: "dict[str, Any]") -> None:
-        if not isinstance(stored, dict) or not ("pitot" in stored or "line" in stored):
-            raise ValueError("a calibration needs a pitot or a line curve")
+        from playpipe.sensing.calibration_rules import check
+
+        check(stored)
         self.stored = stored
-        self.issued = _whole(stored.get("issued"), "issued", 1, MAX_NUMBER)
+        self.issued: int = stored["issued"]
         self.pitot = Curve(stored["pitot"]) if "pitot" in stored else None
         self.line = Curve(stored["line"]) if "line" in stored else None
         self.number = self.pitot.number if self.pitot else 0
@@ -76,42 +69,3 @@ def _along(x: int, xs: "list[int]", ys: "list[int]") -> int:
         end += 1
     start = end - 1
     return ys[start] + scale(x - xs[start], ys[end] - ys[start], xs[end] - xs[start])
-
-
-def _whole(value: "Any", name: str, least: int, most: int) -> int:
-    if type(value) is not int or not least <= value <= most:
-        raise ValueError(f"{name} must be a whole number from {least} to {most}")
-    return value
-
-
-def _date(value: "Any") -> int:
-    date = _whole(value, "date", 2000_01_01, 2999_12_31)
-    if not (1 <= date // 100 % 100 <= 12 and 1 <= date % 100 <= 31):
-        raise ValueError("date must be YYYYMMDD")
-    return date
-
-
-def _text(stored: "dict[str, Any]", name: str) -> str:
-    text = stored.get(name)
-    if not isinstance(text, str) or len(text.encode()) > MAX_TEXT_BYTES:
-        raise ValueError(f"{name} must be text of at most {MAX_TEXT_BYTES} bytes")
-    return text
-
-
-def _knots(stored: "dict[str, Any]", name: str) -> "list[int]":
-    knots = stored.get(name)
-    if not isinstance(knots, list) or not 2 <= len(knots) <= MAX_KNOTS:
-        raise ValueError(f"{name} must list 2 to {MAX_KNOTS} pressures")
-    return [_whole(knot, name, -_MAX_PA, _MAX_PA) for knot in knots]
-
-
-def _check_slopes(raw_pa: "list[int]", true_pa: "list[int]") -> None:
-    if len(raw_pa) != len(true_pa):
-        raise ValueError("raw_pa and true_pa must be as long as each other")
-    for end in range(1, len(raw_pa)):
-        run = raw_pa[end] - raw_pa[end - 1]
-        rise = true_pa[end] - true_pa[end - 1]
-        if run <= 0 or rise <= 0:
-            raise ValueError("the curve must rise all the way")
-        if 4 * rise > 5 * run or 4 * run > 5 * rise:
-            raise ValueError("the curve's slope must stay between 0.8 and 1.25")

@@ -16,11 +16,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from playpipe.hardware import PulseCounter
 
-_BLOCKS = const(600)
+_BLOCKS = const(500)  # as long as the longest window of the pitot
 _PARTS = const(400)  # 0.25 %
 _GAP_SHIFT = const(4)  # gaps are kept in units of 16 us, which fit a second in 16 bits
 _RETRIES = const(4)  # other edges to try, where those at a window's ends were seen after a stall
-_LIVE_BLOCKS = (10, 20, 30, 50, 100, 200, 300)  # the first of these that resolves the rate is used
+_LIVE_BLOCKS = const((10, 20, 30, 50, 100, 200, 300))  # the first to resolve the rate is used
 _LIVE_EVERY = const(3)  # blocks; the rate is a mean over a second or two, and costs a millisecond
 _SLOWEST_MS = const(12_000)  # between pulses; 0.1 Hz with a margin
 _GRACE_MS = const(500)

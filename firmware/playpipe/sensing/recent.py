@@ -2,7 +2,9 @@
 
 from array import array
 
-_BLOCKS = 300
+from playpipe.core.native import const
+
+_BLOCKS = const(300)
 
 
 class Recent:

@@ -5,9 +5,11 @@ the mean of any run costs one subtraction, and 500 squares add up to less than 2
 pressure. Nothing here allocates: `root` does so only for larger numbers.
 """
 
+from array import array
+
 from playpipe.core.fixed import root
 from playpipe.core.freeman import MAX_PA
-from playpipe.core.native import const, micropython, ptr32
+from playpipe.core.native import const, micropython, ptr16, ptr32
 from playpipe.sensing.trail import LEVEL_LAG_BLOCKS, Trail, integers
 
 MAX_BLOCKS = const(500)
@@ -38,7 +40,7 @@ def _gather(
     gate: int,
     shift: int,
     sums: ptr32,
-    ages: ptr32,
+    ages: ptr16,
 ) -> int:
     """Sum the blocks near `level`, back to the first long absence from it; return how many."""
     bias = (_MIDDLE << shift) + ((1 << shift) >> 1)
@@ -124,7 +126,7 @@ def _student_percent(count: int, batch: int) -> int:
 class Window:
     def __init__(self) -> None:
         self._sums = integers(MAX_BLOCKS + 1)
-        self._ages = integers(MAX_BLOCKS)
+        self._ages = array("H", bytes(2 * MAX_BLOCKS))
         self._level_pa = self._shift = 0
         self.noiseless = False
         self.kept = 0  # blocks that count

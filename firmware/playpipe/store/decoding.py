@@ -2,7 +2,8 @@
 
 from playpipe.core.outlets import Outlet
 from playpipe.store.frames import END, FIELDS_AT, FORMAT, START, get_number, unseal
-from playpipe.store.records import ClockSet, Damage, HydrantTest, NozzleTest, Reading, Void
+from playpipe.store.records import Reading
+from playpipe.store.results import ClockSet, HydrantTest, NozzleTest, Void
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,6 +13,15 @@ if TYPE_CHECKING:
     from playpipe.store.records import Record
 
 _KINDS = (Reading, HydrantTest, NozzleTest, Void, ClockSet)
+
+
+class Damage:
+    """`size_bytes` at `offset` could not be read, and `records` were lost there."""
+
+    def __init__(self, offset: int, size_bytes: int, records: int) -> None:
+        self.offset = offset
+        self.size_bytes = size_bytes
+        self.records = records
 
 
 def decode(body: bytes | None) -> "Record | None":
@@ -35,8 +45,14 @@ def id_of(body: bytes | None) -> int:
         return 0
 
 
-def scan(data: bytes, first_id: int | None, next_id: int | None) -> "Iterator[Record | Damage]":
-    """See `records.scan`."""
+def scan(
+    data: bytes, first_id: int | None = None, next_id: int | None = None
+) -> "Iterator[Record | Damage]":
+    """Decode any run of log bytes. Raises NewerFormat, and nothing else.
+
+    Ids run without gaps, so they tell how many records a damaged stretch held. Give the id that the
+    run should start with, and the one after its last, to have losses at its ends counted too.
+    """
     data = bytes(data)
     expected_id = first_id
     good_to = 0

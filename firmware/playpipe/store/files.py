@@ -6,15 +6,16 @@ each call here either done or not done. Every failure is a StoreError.
 
 import os
 
+from playpipe.core.native import const
 from playpipe.store.errors import StoreError, StoreFull
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, BinaryIO
 
-_ENOENT = 2
-_ENOSPC = 28
-_EILSEQ = 84  # littlefs found its own structures corrupt
+_ENOENT = const(2)
+_ENOSPC = const(28)
+_EILSEQ = const(84)  # littlefs found its own structures corrupt
 
 
 class Files:

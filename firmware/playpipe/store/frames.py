@@ -6,16 +6,17 @@ marks the beginning of a frame and nothing else, and a reader can join the log a
 
 from binascii import crc32
 
+from playpipe.core.native import const
 from playpipe.store.errors import NewerFormat
 
 FORMAT = 1
 START = b"\xf5"  # no UTF-8 text holds any of these three
 END = b"\xf6"
-_ESCAPE = b"\xf7"
+_ESCAPE = const(b"\xf7")
 _ESCAPED = ((_ESCAPE, b"\xf7\x00"), (START, b"\xf7\x01"), (END, b"\xf7\x02"))
 MAX_FRAME_BYTES = 1024
 FIELDS_AT = 2  # a body is its kind, its format, then its fields, the id first
-_MAX_NUMBER = 2**53 - 1  # what JSON and spreadsheets hold exactly
+_MAX_NUMBER = const(2**53 - 1)  # what JSON and spreadsheets hold exactly
 
 
 def crc_bytes(data: bytes) -> bytes:

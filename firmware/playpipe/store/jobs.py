@@ -7,6 +7,7 @@ costs only the job that it hits.
 import struct
 from binascii import crc32
 
+from playpipe.core.native import const
 from playpipe.store.errors import NewerFormat, StoreError, StoreFull
 from playpipe.store.frames import crc_bytes
 
@@ -19,16 +20,16 @@ MAX_JOBS = 2000
 MAX_NAME_BYTES = 32
 MAX_ADDRESS_BYTES = 80
 
-_FILE = "jobs"
-_UPLOAD = "jobs.new"
-_MAGIC = b"JOBS"
-_HEADER = "<4sHHI"  # magic, format, count, the list's CRC
-_HEADER_BYTES = 16
-_SLOT = "<Hii32s80s"  # index, latitude, longitude, name, address
-_SLOT_BYTES = 126
-_NOWHERE = 0x7FFFFFFF
-_BUFFER_BYTES = 4096  # each append costs an erase, so small chunks are gathered first
-_KEPT_PART = 32  # of the flash: half of what the log leaves free
+_FILE = const("jobs")
+_UPLOAD = const("jobs.new")
+_MAGIC = const(b"JOBS")
+_HEADER = const("<4sHHI")  # magic, format, count, the list's CRC
+_HEADER_BYTES = const(16)
+_SLOT = const("<Hii32s80s")  # index, latitude, longitude, name, address
+_SLOT_BYTES = const(126)
+_NOWHERE = const(0x7FFFFFFF)
+_BUFFER_BYTES = const(4096)  # each append costs an erase, so small chunks are gathered first
+_KEPT_PART = const(32)  # of the flash: half of what the log leaves free
 
 
 class Job:

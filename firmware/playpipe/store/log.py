@@ -5,7 +5,9 @@ atomically, so damage to a segment can't bring an id back, and an erase is one r
 log reads only names; the code that reads and writes records is imported when first needed.
 """
 
+from playpipe.core.native import const
 from playpipe.store.errors import NewerFormat, StoreError, StoreFull
+from playpipe.store.records import Reading
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,9 +19,9 @@ if TYPE_CHECKING:
 FORMAT = 1
 SEGMENT_BYTES = 32_000  # eight blocks, less littlefs's pointers and a last record
 NEARLY_FULL_READINGS = 200
-_BLOCK_BYTES = 4096
-_READING_BYTES = 120  # with every field filled
-_RESERVED_PART = 16  # of the flash, kept for settings, drafts and a firmware update
+_BLOCK_BYTES = const(4096)
+_READING_BYTES = const(120)  # with every field filled
+_RESERVED_PART = const(16)  # of the flash, kept for settings, drafts and a firmware update
 
 
 class Segment:
@@ -130,7 +132,7 @@ class Log:
         return [(each.first_id, each.size_bytes) for each in self._segments if each.size_bytes]
 
     def read_segment(self, first_id: int, offset: int, count: int) -> bytes:
-        """Raw bytes for `records.scan`; fewer than `count` at the segment's end."""
+        """Raw bytes for `decoding.scan`; fewer than `count` at the segment's end."""
         for segment in self._segments:
             if segment.first_id == first_id and offset >= 0 and count >= 0:
                 return segment.read(self._files, offset, count)
@@ -246,13 +248,11 @@ class Log:
         self._note_counts()
 
     def _count(self, record: "Record") -> None:
-        from playpipe.store.records import HydrantTest, NozzleTest, Reading
-
         self.next_id = max(self.next_id, record.id + 1)
-        if isinstance(record, Reading):
+        if record.KIND == Reading.KIND:
             self.readings += 1
         else:
-            self.tests += isinstance(record, (HydrantTest, NozzleTest))
+            self.tests += record.IS_TEST
             self._landmark_id = max(self._landmark_id, record.id)
 
     def _note_counts(self) -> None:

@@ -1,24 +1,25 @@
-"""What the log holds. A record is built with keywords; a field with no default must be given.
+"""A record, and a reading. Each is built with keywords; a field with no default must be given.
 
 Each `LAYOUT` is the stored order of the fields, so none may change within a format. The letter is
 the type: number, optional number, boolean, text, list of numbers, or outlet.
 """
 
+from playpipe.core.native import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
     from typing import Any
 
     from playpipe.core.outlets import Outlet
 
 AUTO, BUTTON, COMMAND = 0, 1, 2  # what triggered a reading
-CD_RUN, K_RUN = 0, 1  # a nozzle test's method
 
-_HEADER = "id:n time_s:? utc_offset_min:n power_on:n uptime_s:n firmware:t doubts:n "
+_HEADER = const("id:n time_s:? utc_offset_min:n power_on:n uptime_s:n firmware:t doubts:n ")
 
 
 class Record:
     KIND = 0
+    IS_TEST = False
     LAYOUT = ""
 
     id: int = 0  # 0 until it is saved
@@ -90,89 +91,3 @@ class Reading(Record):
     calibration_date: int | None = None  # YYYYMMDD
     pressure_unit: str = "psi"  # what the screen showed
     flow_unit: str = "gpm"
-
-
-class HydrantTest(Record):
-    """A flow test of the main; its outlets are the readings that it names."""
-
-    KIND = 0x48  # H
-    LAYOUT = (
-        "hydrant:t address:t latitude_e6:? longitude_e6:? static_pa:n residual_pa:n static_keyed:b "
-        "residual_keyed:b reading_ids:l flow_ml_min:n flow_u95_ml_min:? target_pa:n "
-        "available_ml_min:? available_u95_ml_min:? gauge_tolerance_pa:? pressure_unit:t flow_unit:t"
-    )
-
-    hydrant: str
-    address: str = ""
-    latitude_e6: int | None = None
-    longitude_e6: int | None = None
-    static_pa: int
-    residual_pa: int
-    static_keyed: bool = True  # False: from the line transducer
-    residual_keyed: bool = True
-    reading_ids: list[int]
-    flow_ml_min: int
-    flow_u95_ml_min: int | None = None
-    target_pa: int
-    available_ml_min: int | None = None
-    available_u95_ml_min: int | None = None
-    gauge_tolerance_pa: int | None = None
-    pressure_unit: str = "psi"
-    flow_unit: str = "gpm"
-
-
-class NozzleTest(Record):
-    """A nozzle against the meter: its Cd at several pressures, or its K."""
-
-    KIND = 0x4E  # N
-    LAYOUT = (
-        "method:n outlet:o reading_ids:l inlet_pa:l k_ml_min:? k_u95_ml_min:? mean_cd_ppm:? "
-        "pressure_unit:t flow_unit:t"
-    )
-
-    method: int
-    outlet: "Outlet"
-    reading_ids: list[int]
-    inlet_pa: list[int]  # of a K run: one for each reading
-    k_ml_min: int | None = None
-    k_u95_ml_min: int | None = None
-    mean_cd_ppm: int | None = None
-    pressure_unit: str = "psi"
-    flow_unit: str = "gpm"
-
-
-class Void(Record):
-    """Strikes out an earlier record, which stays in the log."""
-
-    KIND = 0x56  # V
-    LAYOUT = "target_id:n"
-
-    target_id: int
-
-
-class ClockSet(Record):
-    """It was `time_s` at `uptime_s`, which dates the undated records of the same `power_on`."""
-
-    KIND = 0x43  # C
-
-
-class Damage:
-    """`size_bytes` at `offset` could not be read, and `records` were lost there."""
-
-    def __init__(self, offset: int, size_bytes: int, records: int) -> None:
-        self.offset = offset
-        self.size_bytes = size_bytes
-        self.records = records
-
-
-def scan(
-    data: bytes, first_id: int | None = None, next_id: int | None = None
-) -> "Iterator[Record | Damage]":
-    """Decode any run of log bytes. Raises NewerFormat, and nothing else.
-
-    Ids run without gaps, so they tell how many records a damaged stretch held. Give the id that the
-    run should start with, and the one after its last, to have losses at its ends counted too.
-    """
-    from playpipe.store.decoding import scan
-
-    return scan(data, first_id, next_id)

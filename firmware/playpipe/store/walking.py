@@ -1,5 +1,6 @@
 """Reading the log's segments in either direction, a small window at a time."""
 
+from playpipe.core.native import const
 from playpipe.store.decoding import decode, id_of
 from playpipe.store.frames import END, MAX_FRAME_BYTES, START, unseal
 from playpipe.store.records import Reading
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from playpipe.store.records import Record
 
 _WINDOW_BYTES = 2 * MAX_FRAME_BYTES
-_LEAST_FRAME_BYTES = 15  # the envelope, and a byte for each field of the header
+_LEAST_FRAME_BYTES = const(15)  # the envelope, and a byte for each field of the header
 
 
 def forwards(files: "Files", segments: "list[Segment]", after_id: int) -> "Iterator[Record]":

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from playpipe.sensing.calibration import MAX_KNOTS
+from playpipe.sensing.calibration_rules import MAX_KNOTS
 from playpipe.sensing.transducer import Transducer
 from playpipe_tools.calc.shown import Units
 from playpipe_tools.errors import InputError

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from playpipe.sensing.calibration import MAX_NUMBER, MAX_TEXT_BYTES, Calibration
+from playpipe.sensing.calibration import Calibration
+from playpipe.sensing.calibration_rules import MAX_NUMBER, MAX_TEXT_BYTES
 from playpipe_tools.calc.shown import Units, rounded
 from playpipe_tools.calibration.fit import SHAPES, Point, fit_curve
 from playpipe_tools.calibration.target import Target

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from playpipe.link.frames import PROTOCOL_VERSION
+from playpipe.store.decoding import Damage, scan
 from playpipe.store.jobs import Job, encode_jobs
-from playpipe.store.records import Damage, Reading, Record, scan
+from playpipe.store.records import Reading, Record
 from playpipe_tools.client.exchange import Exchange
 from playpipe_tools.client.ports import SIMULATED, likely_ports, resolve_timeout
 from playpipe_tools.client.transport import SerialTransport, Transport

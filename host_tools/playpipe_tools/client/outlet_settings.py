@@ -7,7 +7,7 @@ from playpipe.core import catalogue
 from playpipe.core.outlets import BY_K, HYDRANT, PUMPER, Outlet, kind_of
 from playpipe.core.text import bore_text, cd_text, k_text
 from playpipe.core.units import from_unit
-from playpipe.store.settings import MAX_NAME_BYTES, MAX_NOZZLES
+from playpipe.store.limits import MAX_NAME_BYTES, MAX_NOZZLES
 from playpipe_tools.errors import InputError
 from playpipe_tools.inputs.quantities import LENGTH, parse, parse_number, quoted
 

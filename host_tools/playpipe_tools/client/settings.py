@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from playpipe.core.outlets import Outlet
-from playpipe.store.settings import RANGES
+from playpipe.store.limits import RANGES
 from playpipe_tools.client import outlet_settings
 from playpipe_tools.client.outlet_settings import choose, switch
 from playpipe_tools.errors import InputError

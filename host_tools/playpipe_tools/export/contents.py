@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from playpipe.store.records import HydrantTest, NozzleTest, Reading, Record, Void
+from playpipe.store.records import Reading, Record
+from playpipe.store.results import HydrantTest, NozzleTest, Void
 from playpipe_tools.export.field_tests import hydrant_json, nozzle_json
 from playpipe_tools.export.readings import Row, iso_time, reading_json
 from playpipe_tools.export.schema import (

@@ -2,7 +2,7 @@
 
 from playpipe.core import supply
 from playpipe.field.rating import classes
-from playpipe.store.records import K_RUN, HydrantTest, NozzleTest
+from playpipe.store.results import K_RUN, HydrantTest, NozzleTest
 from playpipe_tools.export.readings import (
     Row,
     doubts_json,

@@ -8,6 +8,7 @@ from typing import Any
 
 from playpipe.core import doubts, outlets
 from playpipe.store import records
+from playpipe.store.results import HydrantTest, NozzleTest
 from playpipe_tools.inputs.units import LITRES_PER_GALLON, PA_PER_PSI
 
 Row = dict[str, Any]
@@ -56,7 +57,7 @@ def identity_json(record: records.Record, serial: str) -> Row:
     return {"serial": serial, "id": record.id or None, "time": time}
 
 
-def origin_json(record: records.Reading | records.HydrantTest | records.NozzleTest) -> Row:
+def origin_json(record: records.Reading | HydrantTest | NozzleTest) -> Row:
     return {
         "pressure_unit": record.pressure_unit,
         "flow_unit": record.flow_unit,

@@ -5,7 +5,7 @@ from typing import Self
 
 from playpipe.core import text
 from playpipe.core.outlets import Outlet
-from playpipe.store.records import HydrantTest
+from playpipe.store.results import HydrantTest
 from playpipe_tools.export.readings import OUTLET_KINDS, Row
 
 UNKNOWN = "–"

@@ -42,7 +42,9 @@ def modules(architecture: str) -> dict[str, bytes]:
     """The firmware and the OLED's driver: path under a folder of `sys.path` -> .mpy file."""
     sources = dict(driver_files())
     for source in FIRMWARE_PACKAGE.rglob("*.py"):
-        sources[source.relative_to(FIRMWARE_PACKAGE.parent).as_posix()] = source
+        # On a board a bare folder is a package too, and it is a file less to open at power-on.
+        if len(ast.parse(source.read_bytes()).body) > 1:
+            sources[source.relative_to(FIRMWARE_PACKAGE.parent).as_posix()] = source
     compiled = {}
     for path, source in sorted(sources.items()):
         stem = path.removesuffix(".py")
@@ -63,11 +65,11 @@ def pack(files: Mapping[str, bytes]) -> bytes:
 
 
 def precompile(source: Path, name: str, architecture: str) -> bytes:
-    """A traceback calls the file `name`. The module's own name is one string less on the heap."""
+    """A traceback calls the file `name`, and names functions but no lines: both save heap."""
     with tempfile.TemporaryDirectory() as folder:
         lean, compiled = Path(folder, "module.py"), Path(folder, "module.mpy")
         lean.write_text(_without_desktop_lines(source.read_text("utf-8")), "utf-8")
-        arguments = [f"-march={architecture}", "-s", name, "-o", str(compiled), str(lean)]
+        arguments = ["-O3", f"-march={architecture}", "-s", name, "-o", str(compiled), str(lean)]
         process = mpy_cross.run(*arguments, stderr=subprocess.PIPE, text=True)
         _, complaint = process.communicate()
         if process.returncode:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from playpipe.core import supply, text
 from playpipe.core.fixed import divide
 from playpipe.field import rating
-from playpipe.store.records import HydrantTest
+from playpipe.store.results import HydrantTest
 from playpipe_tools.calc.integers import ml_min_of, pa_of
 from playpipe_tools.errors import InputError
 from playpipe_tools.export.readings import Row

@@ -6,7 +6,8 @@ import pytest
 
 from playpipe.store.document import Document
 from playpipe.store.jobs import Job
-from playpipe.store.records import HydrantTest, NozzleTest, Reading
+from playpipe.store.records import Reading
+from playpipe.store.results import HydrantTest, NozzleTest
 from tests.firmware.screens.crew import Crew
 
 ROUND = "Hyd 2-1/2 round"

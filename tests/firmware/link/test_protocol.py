@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from playpipe.core.outlets import SMOOTH
 from playpipe.link.frames import Request
 from playpipe.link.terminal import HELP
-from playpipe.store.records import COMMAND, Void
+from playpipe.store.records import COMMAND
+from playpipe.store.results import Void
 from tests.terminal import ask, parse_reply, sealed, send
 
 PSI_70 = 482_633

@@ -136,7 +136,8 @@ def test_a_warning_leaves_the_figures_showing(crew, psi, gpm, warning):
     crew.fit_meter()
     crew.water(psi, gpm)
     crew.wait_for(warning)
-    crew.expect(f"{psi}.0 psi", "gpm")
+    crew.wait_for(f"{psi}.0 psi", 300)
+    crew.expect(warning, "gpm")
 
 
 def test_a_full_gauge_says_so_and_goes_on_measuring(crew):
@@ -168,8 +169,8 @@ def test_a_notice_stays_until_a_key_but_gives_way_to_a_jet(crew, notice):
     heading = crew.bench.text()[0]
     assert "_" not in heading
     crew.water(70)
-    crew.wait_for("⚠ " + heading)
-    crew.expect("741.6 gpm")
+    crew.wait_for("741.6 gpm", 300)
+    crew.expect("⚠ " + heading)
     crew.water(0)
     crew.wait_for("OK: carry on")
     crew.ok()

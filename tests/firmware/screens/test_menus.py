@@ -4,8 +4,9 @@ import pytest
 
 from playpipe.core.catalogue import catalogue
 from playpipe.core.outlets import PUMPER
-from playpipe.store.records import HydrantTest, Reading, Void
-from playpipe.store.settings import MAX_NOZZLES
+from playpipe.store.limits import MAX_NOZZLES
+from playpipe.store.records import Reading
+from playpipe.store.results import HydrantTest, Void
 
 
 def flow_at(crew, psi):

@@ -13,7 +13,8 @@ from playpipe.hardware import DOWN, OK, UP
 from playpipe.screens import jet, results, values
 from playpipe.screens.keys import BACK
 from playpipe.store.jobs import Job
-from playpipe.store.records import CD_RUN, K_RUN, HydrantTest, NozzleTest, Reading
+from playpipe.store.records import Reading
+from playpipe.store.results import CD_RUN, K_RUN, HydrantTest, NozzleTest
 from tests.firmware.screens.crew import Crew
 from tests.firmware.screens.layout import layout_faults
 

@@ -1,7 +1,8 @@
 import pytest
 
 from playpipe.core import doubts
-from playpipe.store.records import NozzleTest, Reading
+from playpipe.store.records import Reading
+from playpipe.store.results import NozzleTest
 
 BARS = [2 + step / 2 for step in range(9)]
 
@@ -81,7 +82,8 @@ def test_a_bad_point_is_taken_again(cd_run):
     cd_run.wait_for("Saved")
     cd_run.back()
     cd_run.choose("Finish")
-    cd_run.expect("1 point", "0.968", "OK: save")
+    cd_run.expect("1 point", "OK: save")
+    assert cd_run.figure() == pytest.approx(740 / 764.58, rel=0.0025)  # the meter's bound
 
 
 @pytest.mark.parametrize("on_line", [False, True])

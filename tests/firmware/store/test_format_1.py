@@ -12,7 +12,8 @@ from playpipe.store.crashes import Crashes
 from playpipe.store.document import GOOD, Document
 from playpipe.store.jobs import Jobs
 from playpipe.store.log import Log
-from playpipe.store.records import ClockSet, HydrantTest, NozzleTest, Reading, Void
+from playpipe.store.records import Reading
+from playpipe.store.results import ClockSet, HydrantTest, NozzleTest, Void
 from playpipe.store.settings import Settings
 from playpipe_tools.sim.parts.flash import SimFiles
 from tests.flash_images import unpack

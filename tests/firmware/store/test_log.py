@@ -4,11 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from playpipe.store.decoding import Damage, scan
 from playpipe.store.document import Document
 from playpipe.store.errors import NewerFormat, StoreError, StoreFull
 from playpipe.store.frames import seal
 from playpipe.store.log import Log
-from playpipe.store.records import Damage, HydrantTest, Reading, Void, scan
+from playpipe.store.records import Reading
+from playpipe.store.results import HydrantTest, Void
 from playpipe_tools.sim.parts.flash import SimFiles
 from tests.flash_images import MemoryFiles
 from tests.on_board.sample_records import reading

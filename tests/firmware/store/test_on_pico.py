@@ -10,7 +10,7 @@ OPEN = """
 from sample_records import reading
 from playpipe.store.files import Files
 from playpipe.store.log import Log
-from playpipe.store.records import scan
+from playpipe.store.decoding import scan
 log = Log(Files("/data"))
 sample = lambda number, **more: reading(number, time_s=2**32 + number, **more)
 found = list(scan(log.read_segment(1, 0, 4096), 1, log.next_id))

@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 
 from playpipe.core.catalogue import catalogue
 from playpipe.core.outlets import Outlet
+from playpipe.store.decoding import Damage, scan
 from playpipe.store.encoding import encode
 from playpipe.store.errors import NewerFormat
 from playpipe.store.frames import seal
-from playpipe.store.records import ClockSet, Damage, HydrantTest, NozzleTest, Reading, Void, scan
+from playpipe.store.records import Reading
+from playpipe.store.results import ClockSet, HydrantTest, NozzleTest, Void
 from tests.on_board.sample_records import reading
 
 NUMBERS = st.integers(-(2**53) + 1, 2**53 - 1)

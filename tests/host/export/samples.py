@@ -8,7 +8,8 @@ from playpipe.core.discharge import measured_cd_ppm
 from playpipe.core.kfit import fit_k
 from playpipe.core.outlets import BY_K, HYDRANT, PUMPER, Outlet
 from playpipe.field.rating import rate
-from playpipe.store.records import CD_RUN, K_RUN, HydrantTest, NozzleTest, Reading, Void
+from playpipe.store.records import Reading
+from playpipe.store.results import CD_RUN, K_RUN, HydrantTest, NozzleTest, Void
 from playpipe_tools.client.gauge import Download
 
 PLAY_PIPE = Outlet.default()

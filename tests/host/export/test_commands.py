@@ -102,7 +102,9 @@ def test_erase_asks_first_and_only_on_a_terminal(playpipe, port, monkeypatch, st
 
 
 def test_a_full_gauge_still_exports_and_can_then_be_erased(tmp_path):
-    crew = Crew(tmp_path / "flash", capacity_bytes=96 * 1024)
+    crew = Crew(tmp_path / "flash")
+    crew.files.capacity_bytes = 96 * 1024
+    crew.power_cycle()
     with pytest.raises(StoreFull):  # noqa: PT012
         for _ in range(5000):
             crew.instrument.capture(COMMAND)

@@ -3,7 +3,8 @@ from pathlib import Path
 import pytest
 
 from playpipe.core import doubts
-from playpipe.store.records import ClockSet, Reading
+from playpipe.store.records import Reading
+from playpipe.store.results import ClockSet
 from playpipe_tools.export.field_tests import hydrant_json, nozzle_json
 from playpipe_tools.export.readings import reading_json
 from playpipe_tools.export.saving import export_of

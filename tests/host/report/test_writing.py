@@ -5,7 +5,7 @@ import pytest
 from pypdf import PdfReader
 
 from playpipe.core import doubts
-from playpipe.store.records import ClockSet
+from playpipe.store.results import ClockSet
 from playpipe_tools.errors import InputError
 from playpipe_tools.export.saving import export_to
 from playpipe_tools.report.letterhead import Letterhead

@@ -6,7 +6,8 @@ from typing import Any
 from playpipe.core import text
 from playpipe.core.outlets import Outlet
 from playpipe.core.supply import hydrant_class
-from playpipe.store.records import HydrantTest, NozzleTest, Reading, Record, Void
+from playpipe.store.records import Reading, Record
+from playpipe.store.results import HydrantTest, NozzleTest, Void
 from playpipe_tools.export.shown import UNKNOWN, Shown
 from playpipe_tools.inputs.quantities import PA_PER_PSI
 from playpipe_tools.sim.hydrant import Hydrant
