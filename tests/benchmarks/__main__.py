@@ -13,17 +13,9 @@ from tests.benchmarks import (
     tables,
 )
 
-for module in (
-    capture,
-    accuracy,
-    kernel,
-    gauge,
-    drivers,
-    store,
-    simulator,
-    startup,
-    tables,
-    reports,
-):
+FIRMWARE = (capture, accuracy, kernel, gauge, drivers, store)
+HOST = (simulator, startup, tables, reports)
+
+for module in FIRMWARE + HOST:
     module.main()
     print(flush=True)

@@ -35,11 +35,11 @@ def command(
     from playpipe_tools.cli.shown_readings import units_for
     from playpipe_tools.client import settings
 
-    typed = settings.split_assignments(assignments or [])
+    typed = settings.split_assignments(assignments or [])  # before a port is opened
     with connect(port, timeout) as gauge:
         before = stored = gauge.settings()
-        if typed:
-            gauge.change(settings.changes_for(typed, before))
+        if assignments:
+            gauge.set(*assignments)
             stored = gauge.settings()
     if json:
         print_json(settings.settings_json(stored))

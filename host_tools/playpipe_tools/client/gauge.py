@@ -97,8 +97,14 @@ class Gauge:
         """In the gauge's own names and whole units: see docs/settings.md."""
         return self._ask("settings")
 
+    def set(self, *assignments: str) -> None:
+        """As `playpipe set` takes them, such as "diameter=1.75in". All take effect, or none."""
+        from playpipe_tools.client.settings import changes_for, split_assignments
+
+        self.change(changes_for(split_assignments(assignments), self.settings()))
+
     def change(self, settings: Mapping[str, object]) -> None:
-        """All of them take effect, or none."""
+        """As `settings` gives them. All of them take effect, or none."""
         self._upload("settings", _json_bytes(settings))
 
     def zero(self) -> int:
@@ -132,6 +138,13 @@ class Gauge:
 
     def diagnose(self) -> dict[str, Any]:
         return self._ask("diagnose")
+
+    def export(self, path: Path | str | None = None) -> dict[str, Any]:
+        """What the gauge holds, as a JSON export has it. It is added to the file, if any."""
+        from playpipe_tools.export.saving import export_gauge, export_of
+
+        export = export_gauge(self, Path(path)).export if path else export_of(self.download())
+        return export.json() | {"damaged": export.damaged}
 
     def download(self, progress: Progress | None = None) -> Download:
         """Every record in the log. Nothing on the gauge changes."""
