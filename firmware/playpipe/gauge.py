@@ -80,8 +80,12 @@ class Gauge:
         if self._tidy_in_blocks and self.ui.at_home and not self._link.busy:
             self._tidy_in_blocks -= 1
             if not self._tidy_in_blocks:
-                late.forget_all_but(self._resident)
-                self.instrument.files.close()
+                self._tidy()
+
+    def _tidy(self) -> None:
+        if self.ui.at_home:
+            late.forget_all_but(self._resident)
+            self.instrument.files.close()  # an open file holds a kilobyte
 
     def _refresh(self, now_ms: int) -> None:
         self.ui.refresh(now_ms)
@@ -92,7 +96,7 @@ class Gauge:
         if self._requests is None:
             from playpipe.link.requests import Requests  # a day in the field never needs them
 
-            self._requests = Requests(self.instrument)
+            self._requests = Requests(self.instrument, self._tidy)
             self._resident += ["playpipe.link.requests", "playpipe.link.frames"]
         self._tidy_in_blocks = _TIDY_BLOCKS
         return self._requests.answer(line)

@@ -10,7 +10,7 @@ from playpipe.store.errors import NewerFormat, StoreError, StoreFull
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import Any
 
     from playpipe.instrument import Instrument
@@ -29,8 +29,10 @@ terminal help: log:after"""
 class Requests:
     """Handlers are given this, and the request. Each is called `answer_` and its verb."""
 
-    def __init__(self, instrument: "Instrument") -> None:
+    def __init__(self, instrument: "Instrument", tidy: "Callable[[], None]") -> None:
+        """`tidy` drops whatever the last subject's handlers imported in their turn."""
         self.instrument = instrument
+        self._tidy = tidy
         self.upload: Upload | None = None
         self._module = ""
         self._last_line: bytes | None = None
@@ -68,6 +70,7 @@ class Requests:
                 raise ValueError(f"{request.verb} does not take {name}=")
         if module != self._module:
             late.forget(self._module)
+            self._tidy()
             self._module = module
         return getattr(late.load(module), "answer_" + request.verb)(self, request)
 

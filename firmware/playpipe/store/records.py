@@ -4,23 +4,26 @@ Each `LAYOUT` is the stored order of the fields, so none may change within a for
 the type: number, optional number, boolean, text, list of numbers, or outlet.
 """
 
-from playpipe.core.native import const
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from playpipe.core.outlets import Outlet
 
+    Layout = tuple[tuple[str, str], ...]
+
 AUTO, BUTTON, COMMAND = 0, 1, 2  # what triggered a reading
 
-_HEADER = const("id:n time_s:? utc_offset_min:n power_on:n uptime_s:n firmware:t doubts:n ")
+_HEADER = (
+    ("id", "n"), ("time_s", "?"), ("utc_offset_min", "n"), ("power_on", "n"), ("uptime_s", "n"),
+    ("firmware", "t"), ("doubts", "n"),
+)  # fmt: skip
 
 
 class Record:
     KIND = 0
     IS_TEST = False
-    LAYOUT = ""
+    LAYOUT: "Layout" = ()
 
     id: int = 0  # 0 until it is saved
     time_s: int | None = None  # Unix time; None if the clock was unset
@@ -42,9 +45,9 @@ class Record:
             raise TypeError(f"there is no field called {min(fields)}")
 
     @classmethod
-    def layout(cls) -> list[tuple[str, str]]:
+    def layout(cls) -> "Layout":
         """Each field's name and type letter, in stored order."""
-        return [(field[:-2], field[-1]) for field in (_HEADER + cls.LAYOUT).split()]
+        return _HEADER + cls.LAYOUT
 
     def fields(self) -> "dict[str, Any]":
         """Every field as plain data; an outlet is `Outlet.fields()`."""
@@ -65,11 +68,13 @@ class Reading(Record):
 
     KIND = 0x52  # R
     LAYOUT = (
-        "trigger:n raw_pa:? zero_pa:n pitot_pa:? spread_pa:? scatter_pa:? duration_ms:n outlet:o "
-        "pumper_ppm:n flow_ml_min:? flow_u95_ml_min:? meter_ml_min:? meter_ul_per_pulse:? "
-        "measured_cd_ppm:? cd_u95_ppm:? line_pa:? calibration_number:? calibration_date:? "
-        "pressure_unit:t flow_unit:t"
-    )
+        ("trigger", "n"), ("raw_pa", "?"), ("zero_pa", "n"), ("pitot_pa", "?"), ("spread_pa", "?"),
+        ("scatter_pa", "?"), ("duration_ms", "n"), ("outlet", "o"), ("pumper_ppm", "n"),
+        ("flow_ml_min", "?"), ("flow_u95_ml_min", "?"), ("meter_ml_min", "?"),
+        ("meter_ul_per_pulse", "?"), ("measured_cd_ppm", "?"), ("cd_u95_ppm", "?"),
+        ("line_pa", "?"), ("calibration_number", "?"), ("calibration_date", "?"),
+        ("pressure_unit", "t"), ("flow_unit", "t"),
+    )  # fmt: skip
 
     trigger: int = AUTO
     raw_pa: int | None = None  # by the transducer's nominal curve, before calibration and zero

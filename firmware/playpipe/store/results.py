@@ -15,10 +15,12 @@ class HydrantTest(Record):
     KIND = 0x48  # H
     IS_TEST = True
     LAYOUT = (
-        "hydrant:t address:t latitude_e6:? longitude_e6:? static_pa:n residual_pa:n static_keyed:b "
-        "residual_keyed:b reading_ids:l flow_ml_min:n flow_u95_ml_min:? target_pa:n "
-        "available_ml_min:? available_u95_ml_min:? gauge_tolerance_pa:? pressure_unit:t flow_unit:t"
-    )
+        ("hydrant", "t"), ("address", "t"), ("latitude_e6", "?"), ("longitude_e6", "?"),
+        ("static_pa", "n"), ("residual_pa", "n"), ("static_keyed", "b"), ("residual_keyed", "b"),
+        ("reading_ids", "l"), ("flow_ml_min", "n"), ("flow_u95_ml_min", "?"), ("target_pa", "n"),
+        ("available_ml_min", "?"), ("available_u95_ml_min", "?"), ("gauge_tolerance_pa", "?"),
+        ("pressure_unit", "t"), ("flow_unit", "t"),
+    )  # fmt: skip
 
     hydrant: str
     address: str = ""
@@ -45,9 +47,10 @@ class NozzleTest(Record):
     KIND = 0x4E  # N
     IS_TEST = True
     LAYOUT = (
-        "method:n outlet:o reading_ids:l inlet_pa:l k_ml_min:? k_u95_ml_min:? mean_cd_ppm:? "
-        "pressure_unit:t flow_unit:t"
-    )
+        ("method", "n"), ("outlet", "o"), ("reading_ids", "l"), ("inlet_pa", "l"),
+        ("k_ml_min", "?"), ("k_u95_ml_min", "?"), ("mean_cd_ppm", "?"), ("pressure_unit", "t"),
+        ("flow_unit", "t"),
+    )  # fmt: skip
 
     method: int
     outlet: "Outlet"
@@ -64,7 +67,7 @@ class Void(Record):
     """Strikes out an earlier record, which stays in the log."""
 
     KIND = 0x56  # V
-    LAYOUT = "target_id:n"
+    LAYOUT = (("target_id", "n"),)
 
     target_id: int
 
