@@ -1,15 +1,15 @@
 """A gauge's flash with thousands of readings in it, made in a second: as a folder or an image."""
 
+import functools
 import os
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 from playpipe.store.log import Log
+from playpipe_tools.install.bundle import modules
 from tests.on_board.sample_records import reading
 from tests.pico_rig.rig import flash_from_uf2
-from tests.unix_port import ROOT, run_on_unix_port
+from tests.unix_port import run_on_unix_port
 
 PICO_FILE_SYSTEM_BYTES = 1408 * 1024  # at the top of the flash
 
@@ -60,14 +60,17 @@ def write_readings(data_folder, count):
     write_log(data_folder, map(reading, range(count)))
 
 
+@functools.cache
+def _compiled():
+    return modules("armv6m")
+
+
 def compile_firmware(lib_folder):
-    """The `playpipe` package as .mpy files for the Pico."""
-    for source in (ROOT / "firmware/playpipe").rglob("*.py"):
-        name = source.relative_to(ROOT / "firmware")
-        target = Path(lib_folder, name).with_suffix(".mpy")
+    """The modules that `install` would pack for a Pico, as loose files."""
+    for name, content in _compiled().items():
+        target = Path(lib_folder, name)
         target.parent.mkdir(parents=True, exist_ok=True)
-        compiler = Path(sys.executable).with_name("mpy-cross")
-        subprocess.run([compiler, "-march=armv6m", "-s", name, "-o", target, source], check=True)
+        target.write_bytes(content)
 
 
 def pack(folder):

@@ -28,5 +28,3 @@ class micropython:  # noqa: N801 (the compiler matches this spelling)
     @staticmethod
     def viper(function: "T") -> "T":
         return function
-
-    native = viper
