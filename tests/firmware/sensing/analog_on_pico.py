@@ -5,10 +5,9 @@ import tempfile
 from pathlib import Path
 
 from playpipe_tools.boards import load_board
-from playpipe_tools.install.bundle import modules
 from tests.firmware.drivers.bare_pico import PRELUDE, run
 from tests.firmware.sensing.front_end import stored_calibration
-from tests.flash_images import write_pico_image
+from tests.flash_images import compile_firmware, write_pico_image
 from tests.pico_rig.rig import Pico
 
 _SET_UP = """
@@ -51,10 +50,7 @@ def blocks(count):
 def analog_pico():
     with tempfile.TemporaryDirectory() as folder:
         root, image = Path(folder, "root"), Path(folder, "flash.bin")
-        for name, content in modules("armv6m").items():
-            path = root / "lib" / name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
+        compile_firmware(root / "lib")
         write_pico_image(image, root)
         pico = Pico(image)
     for gpio, volts in ((26, 1.42), (27, 3.0), (28, 2.6)):
