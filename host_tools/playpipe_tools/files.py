@@ -8,6 +8,8 @@ from pathlib import Path
 
 from playpipe_tools.errors import InputError
 
+_HEADER_BYTES = 1 << 16
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
@@ -46,6 +48,16 @@ def check_writable(path: Path) -> None:
         raise InputError(f"Can't write {path}: it is a folder or a device. Name a file.")
     if not os.access(path if os.path.exists(path) else folder, os.W_OK):
         raise InputError(f"Can't write {path}: it is read-only. Choose another place.")
+
+
+def check_own_csv(path: Path) -> None:
+    """For a CSV that is replaced outright. An export may be the only copy of its readings."""
+    if path.suffix.lower() != ".csv":
+        raise InputError(f"Can't write CSV as {path}. End its name in .csv.")
+    check_writable(path)
+    with suppress(OSError), path.open("rb") as file:
+        if b"export_format" in file.read(_HEADER_BYTES).replace(b"\0", b""):  # UTF-16 too
+            raise InputError(f"{path} is an export, and is not overwritten. Name another file.")
 
 
 def make_folder(path: Path) -> None:

@@ -97,7 +97,7 @@ def test_noise_and_a_loose_wire_are_found(build):
     gauge, noise = build(), random.Random(1)
 
     def wander(world):
-        world.pitot_pa = 10_000 * (world.now_us // 100_000 % 2)
+        world.pitot_pa = 10_000 * (world.now_us // 300_000 % 2)  # slower than a block
 
     def wiggle(world):
         world.pitot_wire = "open" if noise.random() < 0.003 else "ok"

@@ -162,7 +162,8 @@ class CdCapture(_Points):
         else:
             canvas.progress(self.instrument.steadiness.progress_percent)
         hints = self.advice("Hold the blade in the jet")
-        if held or self._has(values.pitot_pa):
+        # Not by the live pressure, which passes the last point's on its way to another.
+        if held or self._has(self.steady_pa() or 0):
             hints = ["✓ Saved. Change the flow", "Hold OK: finish"]
         jet.take_turns(self.ui, self.trouble() or hints + jet_cautions(shown.doubts))
 

@@ -2,7 +2,8 @@
 
 The stored form is `{"issued": 3, "pitot": CURVE, "line": CURVE}`, and either curve may be absent.
 Each has its own number and date, so that calibrating one transducer never makes the other look
-fresh. `issued` is the highest number yet given out, which a restore does not lower.
+fresh. `issued` is the highest number yet given out, which a restore does not lower. A curve may
+have `written`, by which the host knows the file of readings that it was made from.
 """
 
 from playpipe.core.doubts import CALIBRATION_STALE, UNCALIBRATED

@@ -151,6 +151,8 @@ def warnings_about(test: PumpTest, units: Units) -> list[str]:
 
 def _point_warnings(point: PumpPoint, plate: Nameplate, units: Units) -> list[str]:
     warnings = point.flow.warnings(units)
+    if (point.suction_pa or 0) < 0:
+        warnings.append("The suction is below atmospheric. On a public main, that is too low.")
     if point.discharge_pa and point.flow.highest_pitot_pa > point.discharge_pa:
         warnings.append("A pitot pressure is above the pump's discharge. Check both readings.")
     if point.speed_rpm and plate.speed_rpm:

@@ -133,6 +133,17 @@ class UsualOutlet:
             cd_ppm=None if cd is None else cd_ppm_from(cd),
         )
 
+    def warnings(self, table: Table) -> list[str]:
+        rivals = ["nozzle", "k metric", "k us"] if self != UsualOutlet() else []
+        rivals += ["diameter"] * bool(self.whole or self.bore_um)
+        rivals += ["cd"] * bool(self.whole or self.cd_ppm)
+        return [
+            f"The {name} column of {table.path} comes first: the outlet's options count only "
+            "where it is blank."
+            for name in rivals
+            if any(row.cells[key] for key in table.keys_of(name) for row in table.rows)
+        ]
+
     def outlet(self) -> Outlet:
         """As on the gauge, a bare outlet of 4 in or more gets the pumper factor by itself."""
         if self.whole:

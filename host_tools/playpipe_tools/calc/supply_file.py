@@ -72,4 +72,5 @@ def rate_hydrants(
     if not hydrants:
         others = " No other row can be used either." if len(left_out) > 1 else ""
         raise InputError(left_out[min(left_out)] + others)
-    return Hydrants(hydrants, dict(sorted(left_out.items())), units, table.warnings)
+    warnings = table.warnings + usual.warnings(table)
+    return Hydrants(hydrants, dict(sorted(left_out.items())), units, warnings)

@@ -25,6 +25,7 @@ COLUMNS = (
     Column("flowing", PRESSURE, ("dynamic", "residual", "running", "flow pressure"), zero_ok=True),
     *OUTLET_COLUMNS,
 )
+_LARGER = 1.1  # times the flow, which loses about a fifth more in the pipes
 _ROUNDING_PA = 2  # a calculated pressure is made of three, each rounded to a pascal
 
 
@@ -96,7 +97,8 @@ def survey_building(
         row: _cabinet(row, drops.get(row, drops[worst_row]), limits, usual, tolerances)
         for row in table.rows
     }
-    warnings = table.warnings + _warnings(list(cabinets.values()))
+    warnings = table.warnings + usual.warnings(table)
+    warnings += _warnings(list(cabinets.values()), cabinets[worst_row])
     units = Units.following(system, *table.samples(), limits.flow)
     return Survey(list(cabinets.values()), cabinets[worst_row], limits, tolerances, units, warnings)
 
@@ -138,13 +140,26 @@ def _cabinet(
     )
 
 
-def _warnings(cabinets: list[Cabinet]) -> list[str]:
+def _warnings(cabinets: list[Cabinet], worst: Cabinet) -> list[str]:
     warnings = []
     lowest = min(cabinets, key=lambda cabinet: (cabinet.static_pa, cabinet.calculated))
     if lowest.calculated:
         warnings.append(
             f"{lowest.name} has the lowest static pressure, but was not flowed. If it is the "
             "worst placed, its drop may be larger than the one used: flow it too."
+        )
+    flowed = (cabinet.outlet for cabinet in cabinets if not cabinet.calculated)
+    most_ml_min = _LARGER * max(outlet.flow_ml_min(worst.static_pa) for outlet in flowed)
+    larger = [
+        cabinet
+        for cabinet in cabinets
+        if cabinet.calculated and cabinet.outlet.flow_ml_min(worst.static_pa) > most_ml_min
+    ]
+    if larger:
+        warnings.append(
+            f"{counted(len(larger), 'cabinet')}, such as {larger[0].name}, would draw more through "
+            "a larger nozzle than any that was flowed, and so lose more pressure. "
+            "The calculated figures may be too high: flow one of these too."
         )
     if marginal := sum(cabinet.marginal for cabinet in cabinets):
         warnings.append(

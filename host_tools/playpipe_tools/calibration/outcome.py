@@ -122,7 +122,11 @@ def check(target: Target, points: Sequence[Point], particulars: Particulars) -> 
 
 
 def adjust(
-    target: Target, points: Sequence[Point], particulars: Particulars, units: Units
+    target: Target,
+    points: Sequence[Point],
+    particulars: Particulars,
+    units: Units,
+    written_mark: int | None = None,
 ) -> Outcome:
     """Fit a curve and write it. The errors as left are the points' through the curve read back."""
     fit = fit_curve(points, target.transducer, units)
@@ -135,6 +139,7 @@ def adjust(
         **vars(particulars),
         "transducer": target.transducer.identity,
         **fit.stored(),
+        **({"written": written_mark} if written_mark else {}),
     }
     write(target.gauge, stored | {"issued": number, target.name: curve})
     left_pa = _errors_pa(Target(target.gauge, target.name), points)

@@ -1,6 +1,7 @@
 """Which pressures to calibrate at, and how to get a point at each with nobody at the keyboard."""
 
 import math
+from binascii import crc32
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -42,6 +43,22 @@ def read_steps(path: Path) -> tuple[list[Step], list[str]]:
         for row in table.rows
     ]
     return steps, table.warnings
+
+
+def written_mark(steps: Sequence[Step]) -> int | None:
+    """Tells these written figures from others, in whatever order or file they come."""
+    if steps[0].shown_pa is None:
+        return None
+    figures = sorted((round(step.reference.si), round(step.shown_pa or 0)) for step in steps)
+    return crc32(str(figures).encode())
+
+
+def check_unused(target: Target, mark: int | None) -> None:
+    if mark and target.curve and (target.stored or {})[target.name].get("written") == mark:
+        raise InputError(
+            f"Calibration {target.curve.number} was made from these very figures, and using them "
+            "again would correct the gauge twice. Nothing was changed: take new readings."
+        )
 
 
 def usual_steps(range_pa: int, units: Units) -> list[Step]:

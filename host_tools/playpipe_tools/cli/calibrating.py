@@ -4,8 +4,10 @@ All input is checked before the gauge is opened, and the gauge is written to las
 """
 
 import itertools
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -63,6 +65,8 @@ class Session:
             points.check_in_range(max(references_pa), target.range_pa, units)
             if not self.check_only:
                 check_coverage(references_pa, target.range_pa, units)
+            mark = None if self.check_only else points.written_mark(steps)
+            points.check_unused(target, mark)
             attended = not (file or gauge.simulator)
             particulars = self._particulars(gauge, attended)
             if file and steps[0].shown_pa is None:
@@ -71,13 +75,14 @@ class Session:
                 )
             source = guided.guided_points if attended else points.unattended_points
             taken = _take(target, source(target, steps, units), units)
-            if self.check_only:
-                outcome = check(target, taken, particulars)
-            else:
-                outcome = adjust(target, taken, particulars, units)
-        if not self.as_json:
-            _print_outcome(outcome, units)
-        self._finish(outcome, units)
+            with _to_the_end():
+                if self.check_only:
+                    outcome = check(target, taken, particulars)
+                else:
+                    outcome = adjust(target, taken, particulars, units, mark)
+                if not self.as_json:
+                    _print_outcome(outcome, units)
+                self._finish(outcome, units)
 
     def pulse_meter(self, volume_text: str, any_change: bool, system: System | None) -> None:
         volume = parse(volume_text, VOLUME, "--meter")
@@ -89,13 +94,14 @@ class Session:
                 pulses = meter.simulated_pulses(gauge, volume)
             else:
                 volume, pulses = guided.guided_volume(gauge, volume)
-            outcome = meter.calibrate_meter(
-                gauge, volume, pulses, particulars, write=not self.check_only, any_change=any_change
-            )
-        units = Units.following(system, volume)
-        if not self.as_json:
-            print_fields(outcome.fields(units))
-        self._finish(outcome, units)
+            units, write = Units.following(system, volume), not self.check_only
+            with _to_the_end():
+                outcome = meter.calibrate_meter(
+                    gauge, volume, pulses, particulars, write=write, any_change=any_change
+                )
+                if not self.as_json:
+                    print_fields(outcome.fields(units))
+                self._finish(outcome, units)
 
     def _particulars(self, gauge: Gauge, attended: bool) -> Particulars:
         if gauge.simulator and not self.particulars.reference:
@@ -135,6 +141,19 @@ def restore(
     saved = backup.read_backup(path)
     with connect(port, timeout_s) as gauge:
         _print_curves("Restored", backup.restore(gauge, saved, any_gauge=any_gauge), as_json)
+
+
+@contextmanager
+def _to_the_end() -> Iterator[None]:
+    """Ctrl-C is ignored, or it could leave a changed gauge with no word and no certificate."""
+    if threading.current_thread() is not threading.main_thread():  # which alone gets signals
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _steps(file: Path | None, pressures: Sequence[str]) -> list[points.Step]:

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from playpipe_tools.cli.options import Json, Port, Timeout
+from playpipe_tools.cli.options import Json, Port, Timeout, UnitSystem
 from playpipe_tools.cli.output import plain, print_json, print_table, progress, warn
 from playpipe_tools.wording import counted
 
@@ -25,6 +25,7 @@ def command(
     ] = None,
     port: Port = None,
     timeout: Timeout = None,
+    units: UnitSystem = None,
     as_json: Json = False,
 ) -> None:
     """Copy the gauge's readings and tests to a file. Nothing is deleted.
@@ -48,6 +49,7 @@ def command(
     elif saved:
         print(f"{_holdings(export)} {plain(str(out))}: {_changes(saved)}.")
     else:
+        export.show_in(units)
         _list(export)
 
 

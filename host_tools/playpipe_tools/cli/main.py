@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 import typer
 
@@ -62,6 +63,7 @@ def run(arguments: Sequence[str]) -> int:
     arguments = list(arguments) or ["--help"]
     try:
         command = typer.main.get_command(_app(arguments[0]))
+        _warn_of_repeats(command, arguments)
         return int(command.main(arguments, prog_name="playpipe", standalone_mode=False) or 0)
     except PlaypipeError as error:
         print(f"Error: {error}", file=sys.stderr)
@@ -72,6 +74,16 @@ def run(arguments: Sequence[str]) -> int:
     except typer.TyperException as error:
         print(f"Error: {error.format_message()} Add --help to see an example.", file=sys.stderr)
         return InputError.exit_status
+
+
+def _warn_of_repeats(group: Any, arguments: list[str]) -> None:
+    """The parser keeps the last in silence, though other options beside it may be repeated."""
+    command = group.commands.get(arguments[0])
+    names = [argument.partition("=")[0] for argument in arguments]
+    for option in command.params if command else ():
+        spellings = [spelling for spelling in option.opts if spelling.startswith("-")]
+        if not option.multiple and sum(map(names.count, spellings)) > 1:
+            print(f"Warning: {option.opts[0]} is repeated. Only the last counts.", file=sys.stderr)
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

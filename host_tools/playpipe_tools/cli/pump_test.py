@@ -108,7 +108,8 @@ def command(
     )
     test = pump.judge_pump(points, terms)
     shown = Units.following(units, *table.samples(), pressure, flow)
-    warnings = table.warnings + (other.warnings if other else []) + pump.warnings_about(test, shown)
+    warnings = table.warnings + usual.warnings(table) + (other.warnings if other else [])
+    warnings += pump.warnings_about(test, shown)
     outlets = (stream.outlet for point in points for stream in point.flow.streams)
     uncertainty = stated(tolerances, shown, *tolerances_behind(outlets))
 

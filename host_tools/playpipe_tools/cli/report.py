@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from playpipe_tools.cli.letterhead import PANEL, Notes, Paper, SettingsFile, Site, Tester, Witness
-from playpipe_tools.cli.options import Json, Port, Timeout
+from playpipe_tools.cli.options import Json, Port, Timeout, UnitSystem
 from playpipe_tools.cli.output import plain, print_json, progress, warn
 from playpipe_tools.errors import InputError
 from playpipe_tools.wording import counted
@@ -66,6 +66,7 @@ def command(
     notes: Notes = None,
     port: Port = None,
     timeout: Timeout = None,
+    units: UnitSystem = None,
     as_json: Json = False,
 ) -> None:
     """Make PDF reports from a gauge or an export: a page for each test, and a summary.
@@ -100,7 +101,13 @@ def command(
             download = gauge.download(advance)
     with progress("Writing the report") as advance:
         written = write_report(
-            export or download, out, letterhead, selection=selection, split=split, progress=advance
+            export or download,
+            out,
+            letterhead,
+            selection=selection,
+            split=split,
+            system=units,
+            progress=advance,
         )
     warn(written.warnings)
     if as_json:

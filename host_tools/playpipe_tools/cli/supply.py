@@ -194,6 +194,7 @@ def _tests(residuals: list[str], streams: list[Stream]) -> list[FlowTest]:
 def _draw(supply: Supply, units: Units, path: Path) -> None:
     """The graph is drawn for the point of use."""
     from playpipe_tools.plots import Point, save, supply_graph
+    from playpipe_tools.plots.supply import demand_point
 
     terms, rating = supply.terms, supply.governing
     tests = [rating.test for rating in supply.ratings]
@@ -201,7 +202,7 @@ def _draw(supply: Supply, units: Units, path: Path) -> None:
     demand = None
     if terms.demand_ml_min and supply.demand_residual_pa is not None:
         pa = supply.demand_residual_pa if terms.demand_pa is None else terms.demand_pa
-        demand = Point(pa, terms.demand_ml_min)
+        demand = demand_point(units, terms.demand_ml_min, pa, met=bool(supply.meets_demand))
     rated = Point(max(supply.target_pa, -terms.head_pa), rating.available_ml_min)
     static_pa = supply.static_pa - terms.head_pa
     save(supply_graph(units, static_pa, points, rated, demand, rating.available_u95_ml_min), path)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from playpipe.core.outlets import Outlet
+from playpipe.core.outlets import PUMPER_BORE_UM, Outlet
 from playpipe_tools.calc.outlet import (
     bore_um_of,
     by_bore,
@@ -22,7 +22,7 @@ from playpipe_tools.cli.options import Json, UnitSystem
 from playpipe_tools.cli.outlet import PANEL, Cd, Pumper
 from playpipe_tools.cli.output import print_json, print_table, warn
 from playpipe_tools.errors import InputError
-from playpipe_tools.files import check_writable, write_bytes
+from playpipe_tools.files import check_own_csv, check_writable, write_bytes
 from playpipe_tools.inputs.quantities import (
     LENGTH,
     PRESSURE,
@@ -96,7 +96,9 @@ def _by_bore(
 ) -> tuple[list[Outlet], System]:
     bores = [bore for text in texts for bore in parse_range(text, LENGTH, "--diameter")]
     check_size(len(bores), pressures)
-    outlets = [by_bore(bore_um_of(bore, "--diameter"), cd_ppm, pumper) for bore in bores]
+    bores_um = [bore_um_of(bore, "--diameter") for bore in bores]
+    least_pumper_um = PUMPER_BORE_UM if max(bores_um) >= PUMPER_BORE_UM else 0  # on a mixed card
+    outlets = [by_bore(um, cd_ppm, pumper and um >= least_pumper_um) for um in bores_um]
     return outlets, bores[0].system
 
 
@@ -113,6 +115,7 @@ def _write(
         raise InputError(f"Can't write a table as {path}. End its name in .csv or .pdf.")
     check_writable(path)
     if path.suffix.lower() == ".csv":
+        check_own_csv(path)
         write_bytes(path, table.csv().encode())
         return []
     from playpipe_tools.calc.table_card import write_card

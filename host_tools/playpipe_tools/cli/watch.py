@@ -32,10 +32,12 @@ def command(
     from playpipe_tools.cli.live_view import LiveView
     from playpipe_tools.cli.shown_readings import units_for
     from playpipe_tools.client.watch import TraceLog, blocks
-    from playpipe_tools.files import replacing
+    from playpipe_tools.files import check_own_csv, replacing
     from playpipe_tools.inputs.quantities import DURATION, parse
 
     duration_s = parse(duration, DURATION, "--duration").si if duration else float("inf")
+    if log:
+        check_own_csv(log)
     failure, block = None, None
     with connect(port, timeout) as gauge, ExitStack() as stack:
         simulated, trace = gauge.info().simulated, None

@@ -69,6 +69,9 @@ def _renamed(outlet: Outlet, name: str) -> Outlet:
         raise InputError(
             f"name: {quoted(name)} must be printable, and {MAX_NAME_BYTES} bytes at most."
         )
+    known = catalogue.find(name)
+    if known and known.fields()[1:] != outlet.fields()[1:]:
+        raise InputError(f"name: {quoted(name)} is another outlet's in the catalogue. Change it.")
     return Outlet(name, outlet.kind, outlet.bore_um, outlet.cd_ppm, outlet.k_ml_min)
 
 

@@ -37,6 +37,13 @@ class Export:
         rows: list[Row] = getattr(self, table.name)
         return rows
 
+    def show_in(self, system: str | None) -> None:
+        """Have the figures put in these units, where the screen was in the other system."""
+        units = {"us": ("psi", "gpm"), "metric": ("kPa", "L/min")}
+        for row in self.readings + self.tests if system else ():
+            if (row["flow_unit"] == "gpm") != (system == "us"):
+                row["pressure_unit"], row["flow_unit"] = units[str(system)]
+
     def json(self) -> Row:
         return {FORMAT_COLUMN: FORMAT} | {table.name: self.rows(table) for table in TABLES}
 

@@ -77,6 +77,8 @@ class GeoJsonBook(Book):
                 f"The map leaves out {counted(unplaced, 'hydrant test')} with no coordinates. "
                 "They come from the list given to `playpipe jobs`."
             )
+        if not export.hydrant_tests:
+            tally.warnings.append("A map shows only hydrant tests, and the gauge has none.")
         return tally
 
     def content(self) -> bytes:

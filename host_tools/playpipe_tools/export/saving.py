@@ -12,6 +12,7 @@ from playpipe_tools.export.json_file import GeoJsonBook, JsonBook
 from playpipe_tools.export.sheets import Book, too_large
 from playpipe_tools.files import check_writable, replacing
 from playpipe_tools.inputs.tables import MOST_BYTES
+from playpipe_tools.wording import counted
 
 _SUFFIXES = (".csv", ".json", ".xlsx", ".geojson")
 
@@ -49,8 +50,20 @@ def export_to(download: Download, path: Path) -> Saved:
             scratch.write_bytes(content)
             if _content(path, missing_ok=True) != before:
                 raise InputError(f"Another program changed {path} meanwhile. Export again.")
+    if before and tally.complete and (altered := _altered(export, book)):
+        tally.complete = False
+        tally.warnings.append(
+            f"In {path}, {counted(altered, 'record')} can no longer be reported: figures were "
+            "edited or rounded. Export to a new file before you erase the gauge."
+        )
     warnings = export.warnings + tally.warnings
     return Saved(export, len(tally.added), len(tally.updated), tally.complete, warnings)
+
+
+def _altered(export: Export, book: Book) -> int:
+    sound = book.read()
+    keys = {row["key"] for row in sound.readings + sound.tests}
+    return sum(row["key"] not in keys for row in export.readings + export.tests)
 
 
 def export_of(download: Download) -> Export:

@@ -8,10 +8,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from playpipe_tools.inputs.sheets import MOST_LINES, TOO_MANY_ROWS, Sheet, UnreadableError
-
-# "# note" is a comment in any file. "#7" and "# 7" may be names, so the table decides on those.
-COMMENT = re.compile(r"\s*#+ +(?![0-9]*\s*(?:[,;\t|]|$))")
+from playpipe_tools.inputs.sheets import COMMENT, MOST_LINES, TOO_MANY_ROWS, Sheet, UnreadableError
 
 _DELIMITERS = ",;\t|"
 _LONGEST_LINE = 100_000
@@ -92,12 +89,12 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
     in_row = False
 
     def uncommented() -> Iterator[str]:
-        """A comment never reaches the parser, where a quote in it would swallow the next rows."""
+        """The table judges comments, but one with an open quote would swallow the next rows."""
         nonlocal in_row
         for line in lines:
-            is_comment = not in_row and "#" in line and COMMENT.match(line)
+            is_open = not in_row and COMMENT.match(line) and line.count('"') % 2
             in_row = True
-            yield "" if is_comment else line
+            yield re.sub(f'(?<={re.escape(delimiter)}) *"', "", line) if is_open else line
         if in_row:
             raise csv.Error
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from playpipe_tools.inputs.columns import TEXT, Column, Heading, match_headings, unit_in
 from playpipe_tools.inputs.quantities import quoted
-from playpipe_tools.inputs.sheets import MOST_COLUMNS, Sheet, UnreadableError
+from playpipe_tools.inputs.sheets import COMMENT, MOST_COLUMNS, Sheet, UnreadableError
 from playpipe_tools.inputs.units import Kind
 
 _MOST_TITLE_ROWS = 60
@@ -79,7 +79,7 @@ def _candidates(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Header]:
 
 
 def _is_remark(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not any(cells[1:])
+    return bool(COMMENT.match(cells[0])) or (cells[0].startswith("#") and not any(cells[1:]))
 
 
 def _with_units_from(header: Header, number: int, cells: list[str]) -> Header:

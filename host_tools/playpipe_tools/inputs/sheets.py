@@ -1,7 +1,10 @@
 """What a file's bytes hold, before anyone knows which row is the header."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
+
+COMMENT = re.compile(r"\s*#+ +[^\d\s]")  # "# 2 stair" is a name
 
 MOST_ROWS = 200_000
 MOST_LINES = 1_100_000  # Excel may save all its 1,048,576 rows, blank

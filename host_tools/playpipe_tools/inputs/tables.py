@@ -22,6 +22,7 @@ from playpipe_tools.inputs.delimited import delimited_sheets
 from playpipe_tools.inputs.header import Header, choose_headings, example_heading, find_headers
 from playpipe_tools.inputs.quantities import Kind, Quantity, parse, parse_number, quoted
 from playpipe_tools.inputs.sheets import (
+    COMMENT,
     MOST_COLUMNS,
     MOST_ROWS,
     TOO_MANY_ROWS,
@@ -82,11 +83,17 @@ class Table:
         self._columns = columns
         self._figures = [key for key, it in self.headings.items() if it.column.holds != TEXT]
         self._is_of_names = any(column.required and column.holds == TEXT for column in columns)
+        self._comments: list[int] = []  # the rows that could have been meant as data
         self.rows = list(self._data_rows())
         if not self.rows:
             raise UnreadableError(f"has no data under its header, row {header.number}. Add some")
         self._check_units()
         self.warnings = self._doubts_about_headings() + self._doubts_about_letters()
+        if self._comments:
+            self.warnings.append(
+                f"{path}: row {', '.join(map(str, self._comments[:10]))} starts with '# ', and was "
+                "skipped as a comment. If that is a name, remove the space."
+            )
 
     def __contains__(self, key: str) -> bool:
         return key in self.headings
@@ -162,7 +169,7 @@ class Table:
         places = {key: heading.index_in_row for key, heading in self.headings.items()}
         width, count = len(header.cells), 0
         for number, cells in header.sheet.rows():
-            if number <= header.number or not any(cells) or self._is_aside(cells):
+            if number <= header.number or not any(cells) or self._is_aside(number, cells):
                 continue
             cells += [""] * (width - len(cells))
             wanted = {key: _trimmed(cells[index]) for key, index in places.items()}
@@ -173,10 +180,13 @@ class Table:
                 overflows = bool(header.sheet.delimiter and "".join(cells[width:]).strip())
                 yield Row(self, number, wanted, overflows)
 
-    def _is_aside(self, cells: list[str]) -> bool:
+    def _is_aside(self, number: int, cells: list[str]) -> bool:
         """The header again, a comment, a rule of dashes or a row of totals."""
         first = cells[0].strip()
         if cells == self._header.cells or first.startswith("```"):
+            return True
+        if self._is_of_names and COMMENT.match(first):
+            self._comments.append(number)  # nothing else in its row can tell
             return True
         if self._is_of_names or first[:1].isdigit():  # in a list of names, "Total" may be one
             return False
@@ -189,7 +199,8 @@ class Table:
         if 0 in places:
             return not (_FORMULA_ERROR.fullmatch(first) and any(cells[1:]))
         figures = (cell for index, cell in enumerate(cells) if index in places)
-        return not (first[1:].strip().isdigit() or any(map(_DIGIT.search, figures)))
+        has_digit = _DIGIT.match if COMMENT.match(first) else _DIGIT.search  # prose has commas too
+        return not (first[1:].strip().isdigit() or any(map(has_digit, figures)))
 
     def _check_units(self) -> None:
         """A unit that is missing from a whole column is one fault, not one for each row."""

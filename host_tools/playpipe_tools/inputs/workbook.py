@@ -12,7 +12,6 @@ from typing import Any
 
 import openpyxl
 
-from playpipe_tools.inputs.delimited import COMMENT
 from playpipe_tools.inputs.sheets import (
     MOST_COLUMNS,
     MOST_LINES,
@@ -88,7 +87,7 @@ def _rows(sheet: Any, with_formulas: Any) -> Iterator[tuple[int, list[str]]]:
             if number > MOST_LINES:
                 raise UnreadableError(TOO_MANY_ROWS)
             texts = list(map(_text, cells[:MOST_COLUMNS], typed or repeat(None)))
-            if texts and not COMMENT.match(texts[0]):
+            if texts:
                 yield number, texts
 
 

@@ -14,6 +14,7 @@ from playpipe_tools.client.transport import SerialTransport
 from playpipe_tools.errors import GaugeError, InputError
 
 _CHUNK_BYTES = 3072
+_BREAK_IN_SHARES = (0.1, 0.3, 0.6)  # of the timeout
 
 # Defined on the board once.
 _HELPERS = """
@@ -108,13 +109,13 @@ def open_repl(port: str, timeout_s: float) -> Iterator[Repl]:
 
 
 def _break_in(mpremote: Mpremote, timeout_s: float) -> None:
-    """Twice if need be: a board that resets when its port opens misses the first Ctrl-C."""
-    for last_try in (False, True):
+    """Several times if need be: a board that is still starting misses the first Ctrl-C."""
+    for share in _BREAK_IN_SHARES:
         try:
             with redirect_stdout(StringIO()):  # mpremote prints the bytes that puzzled it
-                mpremote.enter_raw_repl(timeout_overall=timeout_s / 2)
+                mpremote.enter_raw_repl(timeout_overall=timeout_s * share)
         except TransportError as error:
-            if last_try:
+            if share == _BREAK_IN_SHARES[-1]:
                 raise NoReplError from error
         else:
             return

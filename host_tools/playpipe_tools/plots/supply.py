@@ -77,6 +77,12 @@ def supply_graph(
     return figure
 
 
+def demand_point(units: Units, ml_min: int, pa: int, *, met: bool) -> Point:
+    """Without a pressure of its own, a demand lies on the curve whether it is met or not."""
+    point = Point(pa, ml_min)
+    return point if met else Point(pa, ml_min, _words("Demand not met", point, units))
+
+
 def _scale_flow(axes: Axes, units: Units, most_ml_min: float) -> float:
     """The axis runs from 0 to 1. Returns the flow at its end."""
     most = flow_in(most_ml_min, units.flow_unit)

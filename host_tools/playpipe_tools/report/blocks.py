@@ -120,7 +120,7 @@ def plus_minus(figure: str, known: object) -> str:
 
 
 def _calibration(reading: Row) -> str:
-    if reading["calibration_date"] is None:
+    if reading["calibration_date"] is None or reading["calibration_number"] is None:
         return "Never"
     return f"{reading['calibration_date']} (no. {reading['calibration_number']})"
 

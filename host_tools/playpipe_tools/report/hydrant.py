@@ -16,6 +16,7 @@ from playpipe_tools.export.readings import Row
 from playpipe_tools.export.shown import UNKNOWN, Shown, cd_text, hydrant_test_of
 from playpipe_tools.inputs.quantities import FLOW, PRESSURE, parse
 from playpipe_tools.plots import Point, supply_graph
+from playpipe_tools.plots.supply import demand_point
 from playpipe_tools.report import blocks
 from playpipe_tools.report.letterhead import Letterhead
 from playpipe_tools.report.page import Cell, Document, Tile
@@ -205,6 +206,8 @@ def _demand_text(record: HydrantTest, shown: Shown, demand: Demand) -> str:
     if left_pa < 0:
         return f"The main can't supply the demand of {flow} at any pressure."
     finding = f"At the demand of {flow}, the main is projected to keep {_pressure(left_pa, shown)}"
+    if demand.least_pa is None and left_pa < record.target_pa:
+        return f"{finding}: SHORT of the {_pressure(record.target_pa, shown)} that it is rated at."
     if demand.least_pa is None:
         return finding + "."
     margin = _pressure(abs(left_pa - demand.least_pa), shown)
@@ -222,7 +225,10 @@ def _graph(test: FieldTest, demand: Demand | None) -> Figure:
     if record.available_ml_min:
         rated = point("Available", record.target_pa, record.available_ml_min)
     if demand:
-        wanted = Point(demand.least_pa or _left_pa(record, demand), demand.ml_min)
+        left_pa = _left_pa(record, demand)
+        met = left_pa >= (demand.least_pa or record.target_pa)
+        units = blocks.plot_units(shown)
+        wanted = demand_point(units, demand.ml_min, demand.least_pa or left_pa, met=met)
     return supply_graph(
         blocks.plot_units(shown),
         record.static_pa,

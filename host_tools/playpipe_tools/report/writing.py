@@ -45,12 +45,14 @@ def write_report(
     *,
     selection: Selection | None = None,
     split: bool = False,
+    system: str | None = None,
     progress: Progress | None = None,
 ) -> Written:
     """`path` is a PDF or, with `split`, a folder for one PDF a test."""
     letterhead = letterhead or Letterhead()
     check_request(path, letterhead, split=split)
     export = load_export(source) if isinstance(source, Path) else export_of(source)
+    export.show_in(system)
     contents = gather(export, selection or Selection())
     parts = _parts(contents, letterhead)
     if not parts:

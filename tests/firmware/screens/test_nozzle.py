@@ -73,6 +73,18 @@ def test_a_stopped_meter_gives_no_point(cd_run):
     cd_run.expect("0 points")
 
 
+def test_passing_the_last_point_s_pressure_is_not_called_saved(cd_run):
+    cd_run.water(35, 523)
+    cd_run.hold_blade(35)
+    cd_run.run(3000)
+    for psi in (20, 35, 35, 35, 35, 35, 50, 70):
+        cd_run.water(psi, 740)
+        cd_run.run(300)
+        assert not cd_run.sees("Saved")
+    cd_run.wait_for("Saved")
+    assert len(cd_run.records(Reading)) == 2
+
+
 def test_a_bad_point_is_taken_again(cd_run):
     cd_run.water(70, 885)
     cd_run.wait_for("Saved")

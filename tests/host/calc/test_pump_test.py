@@ -23,6 +23,11 @@ def verdicts(result):
     return [check["verdict"] for check in result["checks"]]
 
 
+def test_a_suction_below_atmospheric_is_remarked_on(pump):
+    text = "flow_gpm,suction_psi,discharge_psi\n0,40,160\n1000,20,120\n1500,{},70\n"
+    assert ["atmospheric" in pump(text.format(psi)).err for psi in (1, -12)] == [False, True]
+
+
 def test_net_pressure_flow_and_corrected_values(playpipe):
     result = playpipe("pump-test", SAMPLE, *PLATE, "--rated-speed", "1780rpm", "--json").json
     churn, _, peak = result["points"]

@@ -243,3 +243,16 @@ def test_a_stated_flow_that_left_out_the_pumper_factor_is_caught(hydrants):
     text = "static_psi,residual_psi,flow_gpm,pitot_psi\n80,60,1359,10\n"
     (warning,) = hydrants(text, "--diameter", "4in", "--cd", "0.9").json["warnings"]
     assert "the pitot readings give 1127.8 gpm" in warning
+
+
+def test_the_graph_says_when_a_demand_is_not_met(playpipe, tmp_path):
+    line = "supply --static 68psi --residual 50psi --flow 223gpm --demand"
+    for demand, short in (("300gpm", False), ("450gpm", True)):  # it gives 379 gpm at 20 psi
+        playpipe(*line.split(), demand, "--plot", tmp_path / "a.svg")
+        assert ("not met" in (tmp_path / "a.svg").read_text(encoding="utf-8")) == short
+
+
+def test_an_option_that_takes_one_value_says_so_when_repeated(playpipe):
+    line = "supply --static 80psi --residual 50psi --flow 200gpm --flow 300gpm"
+    assert "repeated" not in playpipe(*line.split()).err
+    assert "--static is repeated" in playpipe(*line.split(), "--static=90psi").err

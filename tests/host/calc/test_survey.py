@@ -36,6 +36,20 @@ def test_the_outdoor_preset_at_three_bar(survey, k, litres, verdict):
     assert column(result, "marginal") == [True]
 
 
+def test_a_cabinet_whose_name_starts_like_a_comment_is_judged(survey):
+    result = survey("# 1,6,5\n# a note, of 2 June\n# 2 stair,1.5,\n# H-7,6,\n", "--json").json
+    assert column(result, "cabinet") == ["# 1", "# 2 stair", "# H-7"]
+    assert column(result, "verdict") == ["pass", "fail", "pass"]
+
+
+@pytest.mark.parametrize(("k", "warned"), [(45, False), (170, True)])
+def test_the_drop_of_a_small_nozzle_does_not_vouch_for_a_large_one(survey, k, warned):
+    rows, header = f"A,6,,{k}\nB,5,4.6,42\n", "cabinet,static_bar,flowing_bar,k metric\n"
+    outcome = survey(rows, header=header, k=None)
+    assert ("larger nozzle" in outcome.err, "comes first" in outcome.err) == (warned, False)
+    assert "comes first" in survey(rows, header=header, k=94).err
+
+
 def test_one_limit_alone_is_all_that_is_judged(survey):
     assert survey("A,4,2\n", "--least-flow", "4L/s", "--json").json["verdict"] == "pass"
     both = survey("A,4,2\n", "--least-flow", "4L/s", "--preset", "outdoor", "--json").json

@@ -129,3 +129,10 @@ def test_bad_input_leaves_the_old_file(table, tmp_path, line, cause):
 
 def test_an_unknown_kind_of_file_is_refused(table):
     assert ".csv or .pdf" in table("--k-metric 28 --pressure 2bar --out k.doc").err
+
+
+def test_on_a_mixed_card_only_the_large_bore_gets_the_pumper_factor(playpipe):
+    line = "table --diameter 2.5in --diameter 4in --cd 0.9 --pumper --pressure 10psi --json"
+    flows = [row["flow_gpm"] for row in playpipe(*line.split()).json["rows"]]
+    per_square_in = 29.84 * 0.9 * 10**0.5
+    assert flows == pytest.approx([per_square_in * 2.5**2, per_square_in * 16 * 0.83], rel=1e-5)

@@ -1,4 +1,5 @@
 import json
+import signal
 from datetime import date
 from pathlib import Path
 
@@ -110,11 +111,11 @@ def test_a_gauge_that_fails_its_check_is_a_verdict_not_an_error(playpipe):
 
 
 def test_noted_readings_are_taken_back_through_the_curve_that_gave_them(playpipe):
-    Path("points.csv").write_text("Applied (bar);Shown (bar)\n1;1,02\n5;5,1\n10;10,2\n")
-    for _ in range(2):
+    for middle, error_pa in (("5;5,1", 10_000), ("4;4,08", 8000)):
+        Path("points.csv").write_text(f"Applied (bar);Shown (bar)\n1;1,02\n{middle}\n10;10,2\n")
         result = playpipe("calibrate", *SIM, "--points", "points.csv", "--json").json
         found_pa = [point["as_found_error_pa"] for point in result["points"]]
-        assert found_pa == pytest.approx([2000, 10_000, 20_000], abs=2)
+        assert found_pa == pytest.approx([2000, error_pa, 20_000], abs=2)
     curve = stored()["pitot"]
     assert curve["raw_pa"][-1] / curve["true_pa"][-1] == pytest.approx(1.02**2, rel=1e-4)
 
@@ -325,3 +326,27 @@ def test_bad_input_changes_nothing(playpipe, arguments, cause):
     outcome = playpipe("calibrate", *SIM, *arguments)
     assert (outcome.status, cause in outcome.err, outcome.out) == (2, True, "")
     assert stored() is None
+
+
+def test_written_figures_cannot_correct_a_gauge_twice(playpipe):
+    Path("points.csv").write_text("reference_psi,gauge_psi\n10,10.5\n75,76\n150,151.5\n")
+    assert playpipe("calibrate", *SIM, "--points", "points.csv").status == 0
+    with connect(SIM[1]) as gauge:
+        once = gauge.calibration()
+    again = playpipe("calibrate", *SIM, "--points", "points.csv", "--technician", "Crew 2")
+    assert (again.status, "twice" in again.err) == (2, True)
+    with connect(SIM[1]) as gauge:
+        assert gauge.calibration() == once
+
+
+def test_ctrl_c_after_the_gauge_has_changed_still_leaves_the_certificate(playpipe, monkeypatch):
+    adjust = calibrating.adjust
+
+    def adjust_then_interrupt(*arguments):
+        outcome = adjust(*arguments)
+        signal.raise_signal(signal.SIGINT)
+        return outcome
+
+    monkeypatch.setattr(calibrating, "adjust", adjust_then_interrupt)
+    assert playpipe("calibrate", *SIM, *FEW, "--certificate", "c.pdf").status == 0
+    assert Path("c.pdf").is_file()

@@ -122,3 +122,9 @@ def test_every_command_has_an_example_and_refuses_an_unknown_flag(playpipe, name
     assert f"playpipe {name}" in playpipe(name, "--help").out.split("Example", 1)[1]
     outcome = playpipe(name, "--no-such-flag")
     assert (outcome.status, outcome.err.count("\n")) == (2, 1)
+
+
+def test_an_own_nozzle_cannot_pose_as_one_of_the_catalogue(playpipe, tmp_path):
+    port = f"sim:{tmp_path / 'gauge'}"
+    outcome = playpipe("set", "diameter=2in", "name=Play pipe 1-3/4", "--port", port)
+    assert (outcome.status, "catalogue" in outcome.err) == (2, True)

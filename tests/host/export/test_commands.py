@@ -4,6 +4,7 @@ import io
 import json
 
 import pytest
+from pypdf import PdfReader
 
 from playpipe.store.errors import StoreFull
 from playpipe.store.records import COMMAND
@@ -126,3 +127,24 @@ def test_an_interrupted_export_leaves_the_file_and_marks_nothing(bench, tmp_path
     with pytest.raises(KeyboardInterrupt):
         export_gauge(gauge, path, unplugged)
     assert (path.read_bytes(), gauge.info().all_exported) == (before, False)
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["watch --duration 1s --port sim:gauge --log", "table --k-us 5 --pressure 7psi --out"],
+)
+@pytest.mark.parametrize("name", ["tests.csv", "tests.xlsx"])
+def test_no_other_command_overwrites_an_export(playpipe, port, tmp_path, command, name):
+    playpipe("export", "--port", "sim:gauge", "--out", name)
+    before = (tmp_path / name).read_bytes()
+    assert playpipe(*command.split(), name).status == 2
+    assert (tmp_path / name).read_bytes() == before
+
+
+def test_the_list_and_the_report_can_be_had_in_other_units(playpipe, port, tmp_path):
+    options = ("--port", "sim:gauge", "--units", "metric")
+    listed = playpipe("export", *options).out
+    assert playpipe("report", *options).status == 0
+    page = PdfReader(tmp_path / "report.pdf").pages[1].extract_text()
+    assert ("L/min" in listed, "gpm" in listed) == (True, False)
+    assert "Available at 138 kPa" in page

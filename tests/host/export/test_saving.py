@@ -322,6 +322,10 @@ def test_an_altered_row_is_named_and_left_out(tmp_path, column, cell, complaint)
     assert [test["hydrant"] for test in export.tests] == ["H-2"]
     assert "row 2" in export.warnings[0]
     assert complaint in export.warnings[0]
+    if cell:  # a blank is filled in again
+        again = export_to(log.download(), path)
+        assert not again.complete
+        assert "new file before you erase" in again.warnings[0]
 
 
 def test_a_csv_that_cannot_hold_a_test_says_so(path):

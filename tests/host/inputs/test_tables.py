@@ -148,7 +148,7 @@ def test_optional_cells_and_columns(read):
     assert table.values("flow") == [None] * 4
 
 
-TEXTS = ["007", "=1+1", "#x", "# 12", "Rajić", "<b>", "../a", "Total", "-", "1e5"]
+TEXTS = ["007", "=1+1", "#x", "# 12", "# 2 stair", "Rajić", "<b>", "../a", "Total", "-", "1e5"]
 
 
 def test_text_stays_text(read, read_book):
@@ -253,3 +253,9 @@ def test_a_long_workbook_is_refused_before_it_is_parsed(tmp_path):
 def test_any_bytes_give_positive_figures_or_a_refusal(read, tail):
     with suppress(InputError):
         assert min(figures(read(CLEAN.encode() + tail))) > 0
+
+
+def test_a_list_of_names_says_what_it_took_for_a_comment(read):
+    table = read('id,address\n# H-7,"Mill Lane\n# 12 A,High St\n', NAMES)
+    assert [row.text("id") for row in table.rows] == ["# 12 A"]
+    assert "row 2 starts with '# '" in table.warnings[0]
