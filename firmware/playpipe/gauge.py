@@ -28,7 +28,7 @@ class Gauge:
     def __init__(self, hardware: "Hardware") -> None:
         self.hardware = hardware
         self.instrument = Instrument(hardware)
-        self.ui = Ui(self.instrument, hardware.display)
+        self.ui = Ui(self.instrument, hardware.display, self._tidy)
         self._keys = Keys(hardware.buttons)
         self._link = Link(hardware.chip.usb, self._answer)
         self._requests: Requests | None = None
@@ -80,12 +80,15 @@ class Gauge:
         if self._tidy_in_blocks and self.ui.at_home and not self._link.busy:
             self._tidy_in_blocks -= 1
             if not self._tidy_in_blocks:
-                self._tidy()
+                self._tidy_at_home()
 
-    def _tidy(self) -> None:
+    def _tidy_at_home(self) -> None:
         if self.ui.at_home:
-            late.forget_all_but(self._resident)
-            self.instrument.files.close()  # an open file holds a kilobyte
+            self._tidy([])
+
+    def _tidy(self, in_use: list[str]) -> None:
+        late.forget_all_but(self._resident + in_use)
+        self.instrument.files.close()  # an open file holds a kilobyte
 
     def _refresh(self, now_ms: int) -> None:
         self.ui.refresh(now_ms)
@@ -96,7 +99,7 @@ class Gauge:
         if self._requests is None:
             from playpipe.link.requests import Requests  # a day in the field never needs them
 
-            self._requests = Requests(self.instrument, self._tidy)
+            self._requests = Requests(self.instrument, self._tidy_at_home)
             self._resident += ["playpipe.link.requests", "playpipe.link.frames"]
         self._tidy_in_blocks = _TIDY_BLOCKS
         return self._requests.answer(line)

@@ -107,10 +107,13 @@ def measuring():
         yield "CPU awake: a valve that keeps moving, and a meter", awake, "25"
         yield "Samples a second, the same", samples, "200"
         yield "Free heap while measuring, as `info` gives it", free_heap(pico, gauge), "100"
-        for hold_ms in (900, 80, 900, 900):  # the menu, the hydrant test, and back twice
-            pico_gauge.press(pico, OK, hold_ms)
-            pico.run(1500)
-        yield "The same, after a visit to the hydrant test", free_heap(pico, gauge), "100"
+        pico_gauge.press(pico, OK, 900)
+        pico_gauge.press(pico, OK)
+        pico_gauge.await_texts(pico, "Static pressure")
+        yield "Free heap in a hydrant test", f"{gauge.info().heap_free_bytes / 1000:.1f} kB", ""
+        for _ in range(2):
+            pico_gauge.press(pico, OK, 900)
+        yield "Free heap while measuring, after that", free_heap(pico, gauge), "100"
         gauge.change({"sleep_s": 2})
         pico.set_pulses(METER, 0)
         apply_psi(pico, 0)

@@ -9,7 +9,9 @@ from tests.pictures.wiring import ohms, senses_vsys, wiring_svg
 
 _MODULES = {
     "rp2040": "Raspberry Pi Pico (RP2040), with MicroPython 1.25 or later",
-    "esp32": "ESP32 DevKit with 4 MB of flash or more, and MicroPython 1.25 (1.26 for a meter)",
+    "esp32": "ESP32 DevKit with 4 MB of flash or more, and MicroPython 1.25 (1.26 for a meter). "
+    "Choose one with PSRAM (WROVER), and MicroPython's SPIRAM build: without, a field test may "
+    "not fit in memory",
     "esp32s3": "ESP32-S3 DevKit with 4 MB of flash or more, and MicroPython 1.25 (1.26 for a "
     "meter). Plug the laptop into its UART socket",
 }

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from playpipe.screens.ui import Ui
     from playpipe.screens.widgets import Choice
 
+_OWN_MODULES = const("playpipe.screens.menu playpipe.screens.widgets playpipe.screens.prose")
 _FRAME_MS = const(40)  # for a whole screen to reach the panel
 
 
@@ -26,6 +27,7 @@ class _Loading(Screen):
     def tick(self) -> None:
         if self.ui.shown_ms >= _FRAME_MS:
             self.back()
+            self.ui.tidy(_OWN_MODULES.split())  # all the items together would nearly fill the heap
             self._then(self.ui)
 
     def draw(self, canvas: "Canvas") -> None:

@@ -9,10 +9,14 @@ from playpipe.store.errors import StoreError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from playpipe.hardware import Display
     from playpipe.instrument import Instrument, Live
     from playpipe.screens.screen import Screen
     from playpipe.store.records import Reading
+
+    Tidy = Callable[[list[str]], None]  # drops the modules that were imported late, but for these
 
 _BRIGHT = const(255)
 _DIM = const(8)
@@ -27,8 +31,9 @@ _DRAFT = const("draft.main")  # field/draft.py's file, which is cheaper to look 
 
 
 class Ui:
-    def __init__(self, instrument: "Instrument", display: "Display") -> None:
+    def __init__(self, instrument: "Instrument", display: "Display", tidy: "Tidy") -> None:
         self.instrument = instrument
+        self.tidy = tidy
         self.canvas = Canvas(display)
         self.asleep = False
         self.values: Live = instrument.live()  # fresh whenever a live screen is drawn

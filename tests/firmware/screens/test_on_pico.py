@@ -48,3 +48,19 @@ def test_a_hydrant_test_by_buttons_through_a_power_cut():
     assert (saved["hydrant"], test.reading_ids) == ("Rajić 7", [reading.id])
     assert saved["flow_gpm"] == pytest.approx(flow_gpm, rel=0.001)
     assert saved["available_gpm"] == pytest.approx(flow_gpm * (42 / 12) ** 0.54, rel=0.001)
+
+
+def test_one_item_of_the_menu_after_another_does_not_fill_the_heap():
+    items = ("Static pressure", "Cd run", "Play pipe 1-3/4", "Zero", "Tests: 0", "Hands-free: on")
+    with installed_pico() as pico:
+        gauge, free_bytes = client(pico), []
+        gauge.set("meter=7.88/L")
+        press(pico, OK, hold_ms=900)
+        for shown in items:
+            press(pico, OK)
+            await_texts(pico, shown)
+            free_bytes.append(gauge.info().heap_free_bytes)
+            press(pico, OK, hold_ms=900)
+            press(pico, DOWN)
+    assert min(free_bytes) > 40_000
+    assert free_bytes[-1] > free_bytes[0]
