@@ -13,6 +13,7 @@ from playpipe.link.frames import Request
 from playpipe.link.terminal import HELP
 from playpipe.store.records import COMMAND
 from playpipe.store.results import Void
+from playpipe_tools.resources import FIRMWARE_PACKAGE
 from tests.terminal import ask, parse_reply, sealed, send
 
 PSI_70 = 482_633
@@ -120,14 +121,18 @@ def test_requests_sent_together_are_answered_in_order(bench):
 
 
 def test_an_over_long_line_is_dropped_in_constant_memory(bench):
-    junk = b"set auto=0" + b" " * 100_000 + b"\n"
     ask(bench, "info")
-    bench.chip.usb.host_write(junk)
+    bench.chip.usb.host_write(b"set auto=0" + b" " * 100_000)
     tracemalloc.start()
     bench.run(10_000)
-    peak_bytes = tracemalloc.get_traced_memory()[1]
+    snapshot = tracemalloc.take_snapshot()
     tracemalloc.stop()
-    assert peak_bytes < 20_000
+    assert bench.chip.usb.read_byte() == -1
+    # The firmware's alone, since the test runner's threads allocate too.
+    held = snapshot.filter_traces([tracemalloc.Filter(True, f"{FIRMWARE_PACKAGE}*")]).traces
+    assert 0 < sum(trace.size for trace in held) < 5000
+    bench.chip.usb.host_write(b"\n")
+    bench.run(100)
     assert parse_reply(bench.chip.usb.host_read().splitlines()[-1])[2]["code"] == "garbled"
     assert ask(bench, "settings")[2]["auto"] == 1
 
