@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 _ASLEEP_TICK_MS = const(25)  # with no jet and the screen off, there is only a wake-up to watch for
 _FIRST_BLOCK_MS = const(72)  # as soon as an ADS1115 has been round all of its inputs
 _TIDY_BLOCKS = const(30)  # after the last key or request
-_FOR_START_UP = const("drivers.assemble drivers.converters store.limits sensing.calibration_rules")
+_FOR_START_UP = const(
+    "drivers.assemble drivers.converters core.uncertainty store.limits sensing.calibration_rules"
+)
 
 
 class Gauge:

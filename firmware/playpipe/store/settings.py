@@ -1,12 +1,12 @@
 """The settings: their names and defaults."""
 
 from playpipe.core.outlets import Outlet
-from playpipe.core.uncertainty import Tolerances
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from playpipe.core.uncertainty import Tolerances
     from playpipe.store.document import Document
 
 
@@ -34,7 +34,7 @@ class Settings:
         self.least_drop_percent = 10
         self.target_pa = 137_895  # 20 psi
         self.calibration_months = 12
-        usual = Tolerances()
+        usual = _tolerances()
         self.gauge_tolerance_pa = usual.gauge_pa
         self.bore_tolerance_um = usual.bore_um
         self.cd_tolerance_ppm = usual.cd_ppm
@@ -65,8 +65,8 @@ class Settings:
             return [nozzle.fields() for nozzle in self.nozzles]
         return getattr(self, name)
 
-    def tolerances(self) -> Tolerances:
-        return Tolerances(
+    def tolerances(self) -> "Tolerances":
+        return _tolerances(
             self.gauge_tolerance_pa,
             self.bore_tolerance_um,
             self.cd_tolerance_ppm,
@@ -77,6 +77,12 @@ class Settings:
         for name, value in values.items():
             setattr(self, name, value)
         self.revision += 1
+
+
+def _tolerances(*each: int) -> "Tolerances":
+    from playpipe.core.uncertainty import Tolerances  # a board holds it only around a save
+
+    return Tolerances(*each)
 
 
 def checked(stored: "dict[str, Any]") -> "dict[str, Any]":
