@@ -168,6 +168,12 @@ def test_a_sound_test_agrees_with_the_truth_and_draws_no_remark(street, operator
     assert (compared(street)["Class"], remarks(street)) == (("A", "A"), "")
 
 
+def test_the_class_goes_by_20_psi_whatever_the_target(street, operator):
+    street.bench.gauge.instrument.settings.change({"target_pa": round(60 * PSI)})  # 901 gpm there
+    hydrant_test(street, operator)
+    assert compared(street)["Class"] == ("A", "A")
+
+
 def test_each_mistake_is_named(street, operator):
     hydrant_test(street, operator, "Play pipe 1-1/8", misread_psi=(4, 3))
     assert compared(street)["Static, psi"] == ("100.0", "96.0")
