@@ -1,5 +1,7 @@
 import csv
 import random
+import subprocess
+import sys
 import tracemalloc
 import zlib
 from base64 import b64encode
@@ -15,6 +17,7 @@ from playpipe.store.records import COMMAND
 from playpipe.store.results import Void
 from playpipe_tools.resources import FIRMWARE_PACKAGE
 from tests.terminal import ask, parse_reply, sealed, send
+from tests.unix_port import ROOT
 
 PSI_70 = 482_633
 
@@ -135,6 +138,28 @@ def test_an_over_long_line_is_dropped_in_constant_memory(bench):
     bench.run(100)
     assert parse_reply(bench.chip.usb.host_read().splitlines()[-1])[2]["code"] == "garbled"
     assert ask(bench, "settings")[2]["auto"] == 1
+
+
+PEAK_OF_A_LONG_LINE = """
+import tracemalloc
+from playpipe_tools.sim.simulator import open_simulator
+from tests.terminal import ask
+with open_simulator(None, ideal=True) as bench:
+    bench.run(1000)
+    ask(bench, "info")
+    bench.chip.usb.host_write(b"set auto=0" + b" " * 100_000 + b"\\n")
+    tracemalloc.start()
+    bench.run(10_000)
+    print(tracemalloc.get_traced_memory()[1], b"garbled" in bench.chip.usb.host_read())
+"""
+
+
+def test_an_over_long_line_takes_no_memory_in_passing_either():
+    """In a process of its own, since a peak can't be told apart from the test runner's."""
+    line = [sys.executable, "-c", PEAK_OF_A_LONG_LINE]
+    peak_bytes, refused = subprocess.check_output(line, cwd=ROOT, text=True).split()
+    assert int(peak_bytes) < 20_000
+    assert refused == "True"
 
 
 def test_the_longest_request_is_198_bytes(bench):
