@@ -82,7 +82,7 @@ class Gauge:
         if self._tidy_in_blocks and self.ui.at_home and not self._link.busy:
             self._tidy_in_blocks -= 1
             if not self._tidy_in_blocks:
-                self._tidy_at_home()
+                self._tidy([])
 
     def _tidy_at_home(self) -> None:
         if self.ui.at_home:

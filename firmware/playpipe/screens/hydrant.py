@@ -222,8 +222,7 @@ class OutletCapture(Capture):
             said = "✓ Saved. OK: " + ("next outlet" if self._run.step == CAPTURE else "go on")
             hints = self._changed(held) or [said] + jet_cautions(held.doubts)
             if held.doubts & doubts.UNSTEADY:
-                hints[0] = "⚠ Saved, but unsteady"
-                hints[1:] = ["OK: go on   Hold OK: redo"]
+                hints = ["⚠ Saved, but unsteady", "OK: go on   Hold OK: redo"]
         else:
             jet.draw_live(self.ui, corner)
             hints = self.advice(f"Hold the blade in jet {number}")

@@ -249,7 +249,7 @@ class Log:
 
     def _count(self, record: "Record") -> None:
         self.next_id = max(self.next_id, record.id + 1)
-        if record.KIND == Reading.KIND:
+        if isinstance(record, Reading):
             self.readings += 1
         else:
             self.tests += record.IS_TEST

@@ -1,11 +1,15 @@
 """Figures for people: in their own units, with no more digits than the uncertainty supports."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
 
 from playpipe.core import text
 from playpipe_tools.calc.integers import flow_in
 from playpipe_tools.inputs.quantities import Quantity, System, to_unit
+
+GAUGE_UNITS = {"us": ("psi", "gpm"), "metric": ("kPa", "L/min")}  # what each system stands for
 
 _GAUGE_PRESSURE_UNITS = ("psi", "kPa", "bar")
 _GAUGE_FLOW_UNITS = ("gpm", "L/min", "L/s")
@@ -97,3 +101,11 @@ class Units:
         """Any other quantity, such as `either(3.0, "ft", "m")`."""
         unit = metric_unit if self.metric else us_unit
         return f"{significant(to_unit(si, unit), digits)} {unit}"
+
+
+def units_for(shown_in: Mapping[str, Any], chosen: System | None) -> Units:
+    """Those of the gauge or the reading, unless the user chose the other system."""
+    system: System = "us" if shown_in["flow_unit"] == "gpm" else "metric"
+    if chosen is None or chosen == system:
+        return Units(system, shown_in["pressure_unit"], shown_in["flow_unit"])
+    return Units(chosen, *GAUGE_UNITS[chosen])

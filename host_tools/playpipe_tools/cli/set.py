@@ -32,14 +32,14 @@ def command(
     Example: playpipe set diameter=1.75in cd=0.97 meter=7.88/L --port sim:my-gauge
     """
     from playpipe_tools import connect
-    from playpipe_tools.cli.shown_readings import units_for
+    from playpipe_tools.calc.shown import units_for
     from playpipe_tools.client import settings
 
     typed = settings.split_assignments(assignments or [])  # before a port is opened
     with connect(port, timeout) as gauge:
         before = stored = gauge.settings()
-        if assignments:
-            gauge.set(*assignments)
+        if typed:
+            gauge.change(settings.changes_for(typed, before))
             stored = gauge.settings()
     if json:
         print_json(settings.settings_json(stored))

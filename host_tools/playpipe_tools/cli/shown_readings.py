@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from playpipe.core.text import cd_text
-from playpipe_tools.calc.shown import Units
+from playpipe_tools.calc.shown import Units, units_for
 from playpipe_tools.cli.output import print_fields, print_table
 from playpipe_tools.inputs.quantities import System
 from playpipe_tools.wording import DOUBTS
@@ -12,14 +12,6 @@ from playpipe_tools.wording import DOUBTS
 Row = Mapping[str, Any]
 
 _UNKNOWN = "-"
-
-
-def units_for(shown_in: Row, chosen: System | None) -> Units:
-    """Those of the gauge or the reading, unless the user chose the other system."""
-    system: System = "us" if shown_in["flow_unit"] == "gpm" else "metric"
-    if chosen in (None, system):
-        return Units(system, shown_in["pressure_unit"], shown_in["flow_unit"])
-    return Units("us", "psi", "gpm") if chosen == "us" else Units("metric", "kPa", "L/min")
 
 
 def in_words(names: Sequence[str]) -> str:

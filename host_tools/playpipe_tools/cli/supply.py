@@ -193,8 +193,7 @@ def _tests(residuals: list[str], streams: list[Stream]) -> list[FlowTest]:
 
 def _draw(supply: Supply, units: Units, path: Path) -> None:
     """The graph is drawn for the point of use."""
-    from playpipe_tools.plots import Point, save, supply_graph
-    from playpipe_tools.plots.supply import demand_point
+    from playpipe_tools.plots import Point, demand_point, save, supply_graph
 
     terms, rating = supply.terms, supply.governing
     tests = [rating.test for rating in supply.ratings]

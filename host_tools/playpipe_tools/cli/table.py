@@ -113,11 +113,11 @@ def _write(
 ) -> list[str]:
     if path.suffix.lower() not in (".csv", ".pdf"):
         raise InputError(f"Can't write a table as {path}. End its name in .csv or .pdf.")
-    check_writable(path)
     if path.suffix.lower() == ".csv":
         check_own_csv(path)
         write_bytes(path, table.csv().encode())
         return []
+    check_writable(path)
     from playpipe_tools.calc.table_card import write_card
     from playpipe_tools.report.letterhead import load_letterhead
 

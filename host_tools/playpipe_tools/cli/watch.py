@@ -29,8 +29,8 @@ def command(
     Example: playpipe watch --duration 3s --log jet.csv --port sim:my-gauge
     """
     from playpipe_tools import connect
+    from playpipe_tools.calc.shown import units_for
     from playpipe_tools.cli.live_view import LiveView
-    from playpipe_tools.cli.shown_readings import units_for
     from playpipe_tools.client.watch import TraceLog, blocks
     from playpipe_tools.files import check_own_csv, replacing
     from playpipe_tools.inputs.quantities import DURATION, parse

@@ -12,7 +12,7 @@ def command(
     Example: playpipe zero --port sim:my-gauge
     """
     from playpipe_tools import connect
-    from playpipe_tools.cli.shown_readings import units_for
+    from playpipe_tools.calc.shown import units_for
     from playpipe_tools.export.readings import pressure_json
 
     with connect(port, timeout) as gauge:

@@ -57,6 +57,10 @@ def _same_name(outlet: Outlet, name: str) -> bool:
     return outlet.name.casefold() == name.casefold()
 
 
+def _same_but_for_name(one: Outlet, other: Outlet) -> bool:
+    return one.fields()[1:] == other.fields()[1:]
+
+
 def _named(name: str, own: list[Outlet]) -> Outlet:
     outlet = next((nozzle for nozzle in own if _same_name(nozzle, name)), catalogue.find(name))
     if outlet is None:
@@ -70,7 +74,7 @@ def _renamed(outlet: Outlet, name: str) -> Outlet:
             f"name: {quoted(name)} must be printable, and {MAX_NAME_BYTES} bytes at most."
         )
     known = catalogue.find(name)
-    if known and known.fields()[1:] != outlet.fields()[1:]:
+    if known and not _same_but_for_name(known, outlet):
         raise InputError(f"name: {quoted(name)} is another outlet's in the catalogue. Change it.")
     return Outlet(name, outlet.kind, outlet.bore_um, outlet.cd_ppm, outlet.k_ml_min)
 
@@ -99,7 +103,7 @@ def _resized(outlet: Outlet, typed: Mapping[str, str]) -> Outlet:
     if "pumper" in typed:
         kind = PUMPER if switch(typed["pumper"], "pumper") else HYDRANT if kind == PUMPER else kind
     resized = Outlet("", kind, bore_um, cd_ppm, 0)
-    twins = (known for known in catalogue.catalogue() if known.fields()[1:] == resized.fields()[1:])
+    twins = (known for known in catalogue.catalogue() if _same_but_for_name(known, resized))
     return next(twins, resized)
 
 

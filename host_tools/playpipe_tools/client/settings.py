@@ -8,6 +8,7 @@ from typing import Any
 
 from playpipe.core.outlets import Outlet
 from playpipe.store.limits import RANGES
+from playpipe_tools.calc.shown import GAUGE_UNITS, units_for
 from playpipe_tools.client import outlet_settings
 from playpipe_tools.client.outlet_settings import choose, switch
 from playpipe_tools.errors import InputError
@@ -27,7 +28,6 @@ from playpipe_tools.inputs.quantities import (
 
 Stored = Mapping[str, Any]
 
-_UNIT_SETS = {"us": ("psi", "gpm"), "metric": ("kPa", "L/min")}
 _SENSORS = {"board": "board", "ratiometric": "ratiometric", "4-20mA": "loop"}
 
 
@@ -150,7 +150,8 @@ def changes_for(typed: Mapping[str, str], stored: Stored) -> dict[str, Any]:
     """What to send to a gauge whose settings are now `stored`."""
     changes = outlet_settings.changes_for(typed, stored)
     if "units" in typed:
-        changes["pressure_unit"], changes["flow_unit"] = choose(typed["units"], "units", _UNIT_SETS)
+        units = choose(typed["units"], "units", GAUGE_UNITS)
+        changes["pressure_unit"], changes["flow_unit"] = units
     if "zero" in typed:
         changes |= choose(typed["zero"], "zero", {"off": {"pitot_zero_pa": 0, "line_zero_pa": 0}})
     for name, setting in _SETTINGS.items():
@@ -167,7 +168,7 @@ def settings_text(stored: Stored, pressure_unit: str) -> list[tuple[str, str]]:
     """Pressures are shown in `pressure_unit`, and lengths in its system."""
     return [
         *outlet_settings.outlet_text(stored, metric=pressure_unit != "psi"),
-        ("units", _unit_set(stored)),
+        ("units", units_for(stored, None).system),
         *(
             (name, each.show(stored[each.stored_name], pressure_unit))
             for name, each in _SETTINGS.items()
@@ -181,12 +182,8 @@ def settings_json(stored: Stored) -> dict[str, Any]:
         **stored,
         **outlet_json(Outlet(*stored["outlet"])),
         "nozzles": [outlet_json(Outlet(*fields)) for fields in stored["nozzles"]],
-        "units": _unit_set(stored),
+        "units": units_for(stored, None).system,
         "auto": bool(stored["auto"]),
         "line": bool(stored["line"]),
         "meter_pulses_per_l": 1e6 / ul_per_pulse if ul_per_pulse else None,
     }
-
-
-def _unit_set(stored: Stored) -> str:
-    return "us" if stored["flow_unit"] == "gpm" else "metric"

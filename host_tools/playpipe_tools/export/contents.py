@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from playpipe.store.records import Reading, Record
 from playpipe.store.results import HydrantTest, NozzleTest, Void
+from playpipe_tools.calc.shown import units_for
 from playpipe_tools.export.field_tests import hydrant_json, nozzle_json
 from playpipe_tools.export.readings import Row, iso_time, reading_json
 from playpipe_tools.export.schema import (
@@ -18,6 +19,7 @@ from playpipe_tools.export.schema import (
     check_of,
     key_of,
 )
+from playpipe_tools.inputs.quantities import System
 from playpipe_tools.wording import counted
 
 
@@ -37,12 +39,11 @@ class Export:
         rows: list[Row] = getattr(self, table.name)
         return rows
 
-    def show_in(self, system: str | None) -> None:
+    def show_in(self, system: System | None) -> None:
         """Have the figures put in these units, where the screen was in the other system."""
-        units = {"us": ("psi", "gpm"), "metric": ("kPa", "L/min")}
-        for row in self.readings + self.tests if system else ():
-            if (row["flow_unit"] == "gpm") != (system == "us"):
-                row["pressure_unit"], row["flow_unit"] = units[str(system)]
+        for row in self.readings + self.tests:
+            units = units_for(row, system)
+            row["pressure_unit"], row["flow_unit"] = units.pressure_unit, units.flow_unit
 
     def json(self) -> Row:
         return {FORMAT_COLUMN: FORMAT} | {table.name: self.rows(table) for table in TABLES}

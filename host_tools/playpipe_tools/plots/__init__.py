@@ -3,12 +3,13 @@
 from playpipe_tools.plots.frame import Point, check_destination, save
 from playpipe_tools.plots.nozzle import cd_chart, k_fit_plot
 from playpipe_tools.plots.pump import pump_curve
-from playpipe_tools.plots.supply import supply_graph
+from playpipe_tools.plots.supply import demand_point, supply_graph
 
 __all__ = [
     "Point",
     "cd_chart",
     "check_destination",
+    "demand_point",
     "k_fit_plot",
     "pump_curve",
     "save",

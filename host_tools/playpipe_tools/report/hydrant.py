@@ -15,8 +15,7 @@ from playpipe_tools.errors import InputError
 from playpipe_tools.export.readings import Row
 from playpipe_tools.export.shown import UNKNOWN, Shown, cd_text, hydrant_test_of
 from playpipe_tools.inputs.quantities import FLOW, PRESSURE, parse
-from playpipe_tools.plots import Point, supply_graph
-from playpipe_tools.plots.supply import demand_point
+from playpipe_tools.plots import Point, demand_point, supply_graph
 from playpipe_tools.report import blocks
 from playpipe_tools.report.letterhead import Letterhead
 from playpipe_tools.report.page import Cell, Document, Tile
@@ -221,16 +220,16 @@ def _graph(test: FieldTest, demand: Demand | None) -> Figure:
     def point(name: str, pa: int, ml_min: int) -> Point:
         return Point(pa, ml_min, f"{name}: {_flow(ml_min, shown)} at {_pressure(pa, shown)}")
 
+    units = blocks.plot_units(shown)
     rated = wanted = None
     if record.available_ml_min:
         rated = point("Available", record.target_pa, record.available_ml_min)
     if demand:
         left_pa = _left_pa(record, demand)
         met = left_pa >= (demand.least_pa or record.target_pa)
-        units = blocks.plot_units(shown)
         wanted = demand_point(units, demand.ml_min, demand.least_pa or left_pa, met=met)
     return supply_graph(
-        blocks.plot_units(shown),
+        units,
         record.static_pa,
         [point("Test", record.residual_pa, record.flow_ml_min)],
         rated=rated,

@@ -12,6 +12,7 @@ from playpipe_tools.errors import InputError
 from playpipe_tools.export.saving import export_of, load_export
 from playpipe_tools.export.shown import Shown
 from playpipe_tools.files import check_writable, make_folder
+from playpipe_tools.inputs.quantities import System
 from playpipe_tools.report.hydrant import demand_of, draw_hydrant
 from playpipe_tools.report.letterhead import Letterhead
 from playpipe_tools.report.listings import draw_readings, draw_summary
@@ -45,7 +46,7 @@ def write_report(
     *,
     selection: Selection | None = None,
     split: bool = False,
-    system: str | None = None,
+    system: System | None = None,
     progress: Progress | None = None,
 ) -> Written:
     """`path` is a PDF or, with `split`, a folder for one PDF a test."""

@@ -12,7 +12,6 @@ from playpipe_tools.calibration import points
 from playpipe_tools.calibration.outcome import Particulars, adjust
 from playpipe_tools.calibration.target import Target
 from playpipe_tools.client.gauge import Download, Gauge
-from playpipe_tools.client.settings import changes_for
 from playpipe_tools.export.contents import Export
 from playpipe_tools.export.saving import export_of, export_to
 from playpipe_tools.files import check_writable, make_folder, replacing
@@ -87,7 +86,7 @@ def run_demo(folder: Path, show: Show) -> Demonstrated:
 
 def _prepare(gauge: Gauge) -> None:
     """What is done at the depot: the meter's factor, a calibration, and the day's hydrants."""
-    gauge.change(changes_for({"meter": "7.88/L"}, gauge.settings()))
+    gauge.set("meter=7.88/L")
     target, units = Target(gauge, "pitot"), Units("us", "psi", "gpm")
     taken = points.unattended_points(target, points.usual_steps(target.range_pa, units), units)
     adjust(target, list(taken), Particulars("The simulator's true values", "Crew 2"), units)

@@ -1,14 +1,10 @@
 """The analog path on the emulated Pico, without the rest of the gauge."""
 
 import json
-import tempfile
-from pathlib import Path
 
 from playpipe_tools.boards import load_board
-from tests.firmware.drivers.bare_pico import PRELUDE, run
+from tests.firmware.drivers.bare_pico import PRELUDE, bare_pico, run
 from tests.firmware.sensing.front_end import stored_calibration
-from tests.flash_images import compile_firmware, write_pico_image
-from tests.pico_rig.rig import Pico
 
 _SET_UP = """
 import json
@@ -48,11 +44,7 @@ def blocks(count):
 
 
 def analog_pico():
-    with tempfile.TemporaryDirectory() as folder:
-        root, image = Path(folder, "root"), Path(folder, "flash.bin")
-        compile_firmware(root / "lib")
-        write_pico_image(image, root)
-        pico = Pico(image)
+    pico = bare_pico()
     for gpio, volts in ((26, 1.42), (27, 3.0), (28, 2.6)):
         pico.set_volts(gpio, volts)
     run(pico, PRELUDE + _SET_UP)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from playpipe_tools.sim.parts.bus import Device
     from playpipe_tools.sim.parts.world import World
 
-_KEYS = {"up": UP, "down": DOWN, "ok": OK}
+KEYS = {"up": UP, "down": DOWN, "ok": OK}
 
 
 class SimChip:
@@ -53,7 +53,7 @@ class SimChip:
             devices[address] = device
         self.bus = SimBus(world, devices)
         self._world = world
-        self._keys = {gpio: _KEYS[name] for name, gpio in board["buttons"].items()}
+        self._keys = {gpio: KEYS[name] for name, gpio in board["buttons"].items()}
 
     def lose_power(self) -> None:
         """The clock has a battery, and what is fitted stays fitted; the rest starts afresh."""

@@ -7,7 +7,6 @@ from typing import Any
 
 from playpipe.core.catalogue import catalogue
 from playpipe.core.outlets import HYDRANT, PUMPER, Outlet
-from playpipe.hardware import DOWN, OK, UP
 from playpipe.store.errors import StoreError
 from playpipe.store.records import Reading
 from playpipe_tools.client.gauge import Download
@@ -15,13 +14,13 @@ from playpipe_tools.errors import GaugeError, InputError
 from playpipe_tools.inputs.quantities import LITRES_PER_GALLON, PA_PER_PSI, from_unit
 from playpipe_tools.sim.hydrant import Hydrant
 from playpipe_tools.sim.parts.bench import Bench
+from playpipe_tools.sim.parts.chip import KEYS
 from playpipe_tools.sim.parts.panel import HEIGHT, WIDTH
 from playpipe_tools.sim.parts.world import World
 from playpipe_tools.sim.transport import plug_in
 from playpipe_tools.sim.web.debrief import Debrief
 from playpipe_tools.sim.web.fingers import Fingers
 
-_KEYS = {"up": UP, "down": DOWN, "ok": OK}
 _LINE_PLACES = ("none", "main", "inlet")
 _USUAL_METER_UL = 126_904  # 7.88 pulses a litre
 _ML_PER_GALLON = 1000 * LITRES_PER_GALLON
@@ -204,4 +203,4 @@ def _choice(value: object, choices: tuple[str, ...]) -> str:
 def _mask(names: object) -> int:
     if not isinstance(names, list):
         raise InputError("The keys that are held are a list.")
-    return sum({_KEYS[_choice(name, tuple(_KEYS))] for name in names})
+    return sum({KEYS[_choice(name, tuple(KEYS))] for name in names})
